@@ -1,0 +1,37 @@
+// Bundles everything into dist/: many ranks reading node_modules from one file server start slowly.
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+const forNode = {
+  bundle: true,
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  outdir: 'dist',
+  // These load native addons from their own folders.
+  external: ['zeromq', 'node-ssh'],
+  // Bundled CommonJS packages still call require() for Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+};
+
+// A file named `NAME.page.ts` is the script of a web page, and becomes dist/pages/NAME.js.
+const pages = readdirSync('src', { recursive: true })
+  .filter((path) => path.endsWith('.page.ts'))
+  .map((path) => ({ in: join('src', path), out: basename(path, '.page.ts') }));
+
+rmSync('dist/chunks', { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...forNode,
+    entryPoints: { hsmix: 'src/cli/main.ts', index: 'src/index.ts' },
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+  }),
+  build({ ...forNode, entryPoints: { worker: 'src/worker/main.ts' } }),
+  build({ entryPoints: pages, bundle: true, minify: true, target: 'es2022', outdir: 'dist/pages' }),
+]);
+chmodSync('dist/hsmix.js', 0o755);
