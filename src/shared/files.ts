@@ -1,0 +1,77 @@
+import { randomBytes } from 'node:crypto';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { codeOf, HsmixError, messageOf } from './errors.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+};
+
+/** Why a file operation failed, in plain words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
+}
+
+interface ReplaceOptions {
+  mode?: number;
+  /** Where the old content goes, once the new is safely written. */
+  keepAs?: string;
+  /** False skips the wait for the disk, for a file that a power cut may cost. */
+  durable?: boolean;
+}
+
+/** Writes a file by renaming it into place, so that a reader sees the old content or the new. */
+export function replaceFile(
+  path: string,
+  content: string | Uint8Array,
+  options: ReplaceOptions = {},
+): void {
+  const draft = `${path}.${randomBytes(4).toString('hex')}.tmp`;
+  try {
+    const descriptor = openSync(draft, 'wx', options.mode);
+    try {
+      writeFileSync(descriptor, content);
+      if (options.durable ?? true) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    const { keepAs } = options;
+    if (keepAs) unlessMissing(() => renameSync(path, keepAs));
+    renameSync(draft, path);
+  } catch (error) {
+    unlessMissing(() => rmSync(draft, { force: true }));
+    throw new HsmixError(`Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return unlessMissing(() => readFileSync(path));
+  } catch (error) {
+    throw new HsmixError(`Cannot read ${path}: ${causeOf(error)}.`, { cause: error });
+  }
+}
+
+/** What a file operation returns, or undefined if its file is not there. */
+export function unlessMissing<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,82 @@
+import type { Problem } from '../problem/problem.ts';
+import { propertyTable, type Rule } from './properties.ts';
+
+export interface CostSettings {
+  model: 'standard' | 'hashin_shtrikman_mp';
+  mixing_param: number;
+  tolerance: number;
+  weight_eff_prop: number;
+  weight_conc_factor: number;
+}
+
+export interface Column {
+  name: string;
+  rule: Rule;
+}
+
+/** A plain-number target has `min === max`, and an open end is infinite. */
+export interface Goal extends Column {
+  min: number;
+  max: number;
+  weight: number;
+}
+
+/** Everything that decides the cost of a composite, as plain data. */
+export interface Model {
+  /** The values that the cost reads from each phase. Young's modulus is read as K and G. */
+  columns: Column[];
+  goals: Goal[];
+  cost: CostSettings;
+}
+
+/** One part of a cost: a missed target, or load that is shared unevenly. */
+export interface CostTerm {
+  kind: 'miss' | 'load';
+  property: string;
+  cost: number;
+}
+
+export const MODULI: readonly Column[] = [
+  { name: 'bulk_modulus', rule: 'bulk' },
+  { name: 'shear_modulus', rule: 'shear' },
+];
+
+export function modelOf(problem: Pick<Problem, 'targets' | 'properties' | 'cost'>): Model {
+  const table = propertyTable(problem.properties);
+  const goals = Object.entries(problem.targets).map(
+    ([name, target]): Goal => ({
+      name,
+      rule: table.get(name)?.rule ?? 'none',
+      min: target.value ?? target.min ?? -Infinity,
+      max: target.value ?? target.max ?? Infinity,
+      weight: target.weight,
+    }),
+  );
+  return { columns: distinct(goals.flatMap(inputsOf)), goals, cost: problem.cost };
+}
+
+/** The values that every phase needs before a property can be mixed. */
+export function inputsOf({ name, rule }: Column): readonly Column[] {
+  return rule === 'bulk' || rule === 'shear' || rule === 'derived' ? MODULI : [{ name, rule }];
+}
+
+/** The properties whose factors the standard cost counts. */
+export function loadedColumns(model: Model): Column[] {
+  return distinct(
+    model.goals.flatMap(({ name, rule }) => {
+      if (rule === 'linear') return [];
+      return rule === 'derived' ? MODULI : [{ name, rule }];
+    }),
+  );
+}
+
+/** Names one phase's values, given in the order of the model's columns. */
+export function namedValues(model: Model, values: ArrayLike<number>): Record<string, number> {
+  const named: Record<string, number> = {};
+  for (const [index, { name }] of model.columns.entries()) named[name] = values[index];
+  return named;
+}
+
+function distinct(columns: Column[]): Column[] {
+  return [...new Map(columns.map((column) => [column.name, column])).values()];
+}

@@ -1,0 +1,44 @@
+/**
+ * A task is a pure function of its job and its input, so it can run anywhere, and run again.
+ * Jobs, inputs and outputs are plain data and typed arrays.
+ */
+export interface TaskKind<Job, Input, Output> {
+  name: string;
+  /** Does the work that all of a job's tasks share, once on each worker. */
+  prepare: (job: Job) => (input: Input) => Output;
+  /** Each throws on a value that arrived in another shape. */
+  parseJob: (value: unknown) => Job;
+  parseInput: (value: unknown) => Input;
+  parseOutput: (value: unknown) => Output;
+}
+
+/** All that a stage knows of where its tasks run. Several jobs may share one pool. */
+export interface TaskPool {
+  /** The job's data goes once to each worker that runs one of its tasks. */
+  open<Job, Input, Output>(kind: TaskKind<Job, Input, Output>, job: Job): OpenJob<Input, Output>;
+  /** How many workers are there now. It may pace a stage, and must never shape its answer. */
+  size(): number;
+}
+
+export interface OpenJob<Input, Output> {
+  /**
+   * Queues a task. `input` is called when the task leaves for a worker, so that it can carry the
+   * latest hint, and again if the task is repeated. `name` is for the log and for errors.
+   */
+  run(name: string, input: () => Input): Promise<Output>;
+  usage(): Usage;
+  /** Frees the job everywhere. Tasks that have not finished are dropped, and never settle. */
+  close(): void;
+}
+
+export interface Usage {
+  /** Every worker that was in the pool while the job was open, with this job's tasks done. */
+  workers: WorkerUsage[];
+  retries: number;
+}
+
+export interface WorkerUsage {
+  host: string;
+  pid: number;
+  tasks: number;
+}
