@@ -1,0 +1,36 @@
+/** One line of the benchmark's table. */
+export interface Row {
+  what: string;
+  /** The figure, with its unit and the peer's figure. */
+  measured: string;
+  target?: string;
+  /** Left out for a row that has no target, or was skipped. */
+  met?: boolean;
+}
+
+export function skipped(what: string, reason: string): Row {
+  return { what, measured: `skipped: ${reason}` };
+}
+
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}
+
+/** Each contender's median figure. They take turns, so that a busy moment costs them alike. */
+export async function alternate(
+  rounds: number,
+  contenders: (() => number | Promise<number>)[],
+): Promise<number[]> {
+  const figures = contenders.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, measure] of contenders.entries()) figures[index].push(await measure());
+  }
+  return figures.map(median);
+}
+
+export async function secondsOf(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}

@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import yargs from 'yargs';
+import { hideBin } from 'yargs/helpers';
+import { codeOf, HsmixError, InputError } from '../shared/errors.ts';
+import { VERSION } from '../shared/installation.ts';
+import { catalogCommands } from './commands/catalog.ts';
+import { clusterCommands } from './commands/cluster.ts';
+import { campaignCommands } from './commands/campaign.ts';
+import { serveCommands } from './commands/serve.ts';
+import { printError } from './print.ts';
+
+// Without a listener, SIGUSR1 opens Node's debugger to every user of the host.
+process.on('SIGUSR1', () => {});
+
+// A reader such as `head` may leave early, and a launcher may close the pipes before we have stopped.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'EIO') throw error;
+  });
+}
+
+try {
+  await yargs(hideBin(process.argv))
+    .scriptName('hsmix')
+    .usage('Designs composite materials under the Hashin-Shtrikman bounds.\n\n$0 <command>')
+    .command([...catalogCommands, ...clusterCommands, ...campaignCommands, ...serveCommands])
+    .parserConfiguration({
+      'greedy-arrays': false,
+      'dot-notation': false,
+      'parse-positional-numbers': false,
+    })
+    .demandCommand(1, 'Name a command.')
+    .recommendCommands()
+    .strict()
+    .locale('en')
+    .version(VERSION)
+    .alias('help', 'h')
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .fail((message, error) => {
+      throw message ? new InputError(`${message}\nSee --help for the usage.`) : error;
+    })
+    .parseAsync();
+} catch (error) {
+  const isExpected = error instanceof HsmixError;
+  printError(`hsmix: ${isExpected ? error.message : ((error as Error).stack ?? String(error))}`);
+  process.exitCode = isExpected ? error.exitCode : 1;
+}

@@ -1,0 +1,73 @@
+import { SingleBar } from 'cli-progress';
+import type { Notice, Progress, Watch } from '../shared/events.ts';
+import { formatNumber, printable } from '../shared/text.ts';
+import { printError } from './print.ts';
+import { stopSignal } from './stop-signal.ts';
+
+const STAGE_LABELS = { catalog: 'Downloading', ga: 'Evolving', match: 'Matching' };
+const FIRST_LINE_AFTER_MS = 2_000;
+const LONGEST_SILENCE_MS = 60_000;
+
+interface Display {
+  show: (progress: Progress) => void;
+  clear: () => void;
+}
+
+/** Runs `work` with its progress and notices on stderr, and stops it on a signal. */
+export async function watched<T>(work: (watch: Required<Watch>) => Promise<T>): Promise<T> {
+  const display = process.stderr.isTTY ? progressBar() : progressLines();
+  const onNotice = ({ level, message }: Notice): void => {
+    display.clear();
+    printError(level === 'warning' ? `Warning: ${message}` : message);
+  };
+  try {
+    return await work({ signal: stopSignal(), onProgress: display.show, onNotice });
+  } finally {
+    display.clear();
+  }
+}
+
+function progressBar(): Display {
+  const bar = new SingleBar({
+    format: '{label} {bar} {percentage}%{detail}',
+    barsize: 24,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    clearOnComplete: true,
+    linewrap: true,
+    gracefulExit: false,
+  });
+  return {
+    show: (progress) => {
+      const payload = { label: STAGE_LABELS[progress.stage], detail: detailOf(progress) };
+      if (bar.isActive) bar.update(shareDone(progress), payload);
+      else bar.start(1, shareDone(progress), payload);
+    },
+    clear: () => bar.stop(),
+  };
+}
+
+// For a log file: the lines come ever more rarely, so that a short run has few.
+function progressLines(): Display {
+  let silenceMs = FIRST_LINE_AFTER_MS;
+  let lastLineAt = Date.now();
+  return {
+    show: (progress) => {
+      if (Date.now() - lastLineAt < silenceMs) return;
+      lastLineAt = Date.now();
+      silenceMs = Math.min(2 * silenceMs, LONGEST_SILENCE_MS);
+      const percent = Math.floor(100 * shareDone(progress));
+      printError(`${STAGE_LABELS[progress.stage]} ${percent}%${detailOf(progress)}`);
+    },
+    clear: () => {},
+  };
+}
+
+function shareDone({ done, total }: Progress): number {
+  return total > 0 ? Math.min(1, done / total) : 0;
+}
+
+function detailOf({ best_cost, note }: Progress): string {
+  const cost = best_cost === undefined ? '' : `, best cost ${formatNumber(best_cost)}`;
+  return printable(note ? `${cost}, ${note}` : cost);
+}

@@ -1,0 +1,1 @@
+export { HsmixError, InputError, StoppedError } from './shared/errors.ts';
