@@ -10,7 +10,7 @@ interface Definition<Flags> {
 
 /** Gives a handler the types of its builder's flags. */
 export function defineCommand<Flags>(definition: Definition<Flags>): CommandModule {
-  return definition as CommandModule;
+  return definition as unknown as CommandModule;
 }
 
 export const JSON_FLAG = {
