@@ -1,3 +1,5 @@
+import * as z from 'zod/mini';
+
 export interface Material {
   /** Unique within a catalog. */
   material_id: string;
@@ -27,6 +29,33 @@ export interface Catalog {
 /** `builtin`, `mp`, the path of a file, or a file with advice on how to read it. */
 export type CatalogRef = string | CatalogFile;
 
-export interface CatalogFile {
+export interface CatalogFile extends ReadingAdvice {
   file: string;
 }
+
+/** Settles what a table leaves open. Each field has a flag of the same name, in the singular. */
+export interface ReadingAdvice {
+  /** The header of the column that holds a property, `material_id`, `name`, `formula` or `elements`. */
+  columns?: Record<string, string>;
+  /** The unit that a property's column is in. */
+  units?: Record<string, string>;
+  /** A workbook's sheet, by name or counted from 1. */
+  sheet?: string | number;
+  decimal?: 'point' | 'comma';
+  encoding?: string;
+}
+
+const text = z.string().check(z.minLength(1));
+
+export const readingAdviceSchema = z.strictObject({
+  columns: z.optional(z.record(text, z.string())),
+  units: z.optional(z.record(text, z.string())),
+  sheet: z.optional(z.union([text, z.int().check(z.minimum(1))])),
+  decimal: z.optional(z.enum(['point', 'comma'])),
+  encoding: z.optional(text),
+});
+
+export const catalogRefSchema = z.union([
+  text,
+  z.strictObject({ file: text, ...readingAdviceSchema.shape }),
+]);

@@ -1,0 +1,88 @@
+import type { Property } from '../physics/properties.ts';
+
+const PSI = 6894.757293168361;
+const BTU_PER_HOUR_FOOT_F = 1.730734666371391;
+
+// Units of one kind, with their sizes. A negative size marks the inverse: a resistivity.
+// biome-ignore format: one row for each kind
+const KINDS: Record<string, number>[] = [
+  { Pa: 1, kPa: 1e3, MPa: 1e6, GPa: 1e9, TPa: 1e12, 'N/m2': 1, 'kN/m2': 1e3, 'MN/m2': 1e6, 'GN/m2': 1e9,
+    'N/mm2': 1e6, 'kN/mm2': 1e9, 'kgf/mm2': 9.80665e6, 'dyn/cm2': 0.1, bar: 1e5, kbar: 1e8, Mbar: 1e11,
+    psi: PSI, 'lbf/in2': PSI, 'lb/in2': PSI, ksi: 1e3 * PSI, kpsi: 1e3 * PSI, Msi: 1e6 * PSI, Mpsi: 1e6 * PSI,
+    'eV/Å3': 160.2176634e9, ГПа: 1e9, МПа: 1e6 },
+  { 'kg/m3': 1, 'g/L': 1, 'g/dm3': 1, 'g/cm3': 1e3, 'g/cc': 1e3, 'gm/cc': 1e3, 'gm/cm3': 1e3, 'g/mL': 1e3, 'kg/L': 1e3,
+    'kg/dm3': 1e3, 'Mg/m3': 1e3, 't/m3': 1e3, 'g/mm3': 1e6, 'kg/mm3': 1e9, 't/mm3': 1e12, 'tonne/mm3': 1e12,
+    'lb/in3': 27679.90471020312, 'lb/ft3': 16.01846337396014, pcf: 16.01846337396014, 'г/см3': 1e3, 'кг/м3': 1 },
+  { 'W/mK': 1, 'W/Km': 1, 'J/smK': 1, 'mW/mK': 1e-3, 'kW/mK': 1e3, 'W/cmK': 100, 'mW/cmK': 0.1, 'W/mmK': 1e3,
+    'cal/scmK': 418.4, 'cal/cmsK': 418.4, 'kcal/hmK': 1.163, 'kcal/mhK': 1.163, 'Вт/мК': 1,
+    'Btu/hftF': BTU_PER_HOUR_FOOT_F, 'Btu/fthF': BTU_PER_HOUR_FOOT_F, 'Btuin/hft2F': BTU_PER_HOUR_FOOT_F / 12 },
+  { 'S/m': 1, 'kS/m': 1e3, 'MS/m': 1e6, 'mS/m': 1e-3, 'uS/m': 1e-6, 'S/cm': 100, 'mS/cm': 0.1, 'uS/cm': 1e-4,
+    '%IACS': 5.8e5, Ωm: -1, kΩm: -1e-3, MΩm: -1e-6, mΩm: -1e3, uΩm: -1e6, nΩm: -1e9, 'Ωmm2/m': -1e6,
+    Ωcm: -100, kΩcm: -0.1, MΩcm: -1e-4, mΩcm: -1e5, uΩcm: -1e8 },
+  { 'C/m2': 1, 'mC/m2': 1e-3, 'uC/cm2': 0.01 },
+  { uB: 1, 'uB/cell': 1 },
+  { 'uB/Å3': 1, 'uB/A3': 1 },
+  { eV: 1, meV: 1e-3 },
+  { 'eV/atom': 1, 'meV/atom': 1e-3, eV: 1, meV: 1e-3 },
+  { '': 1, '1': 1, none: 1, unitless: 1, dimensionless: 1, relative: 1, ratio: 1 },
+];
+
+/** What turns a value in `unit` into the property's own unit. Undefined if the two do not fit. */
+export function unitConverter(
+  property: Property,
+  unit: string,
+): ((value: number) => number) | undefined {
+  if (spelling(unit) === spelling(property.unit)) {
+    return (value) => value;
+  }
+  const [scale, bareUnit] = withoutScale(unit);
+  for (const kind of KINDS) {
+    const [from, to] = [sizeIn(kind, bareUnit), sizeIn(kind, property.unit)];
+    if (from === undefined || to === undefined) continue;
+    if (from === to && scale === 1) return (value) => value;
+    return (value) => {
+      const base = from > 0 ? value * scale * from : -from / (value * scale);
+      // Rounding makes 2329.1 kg/m³ the very number that 2.3291 g/cm³ is.
+      return Number((to > 0 ? base / to : -to / base).toPrecision(15));
+    };
+  }
+  return undefined;
+}
+
+/** Whether the unit is one of resistivity. */
+export function isInverse(unit: string): boolean {
+  return spelling(unit).includes('Ω');
+}
+
+// Letter case is free where it cannot turn milli into mega.
+function sizeIn(kind: Record<string, number>, unit: string): number | undefined {
+  const written = spelling(unit);
+  const alike = Object.entries(kind).filter(
+    ([name]) => spelling(name).toLowerCase() === written.toLowerCase(),
+  );
+  const exact = alike.find(([name]) => spelling(name) === written);
+  return (exact ?? (alike.length === 1 ? alike[0] : undefined))?.[1];
+}
+
+/** Splits `10^6 psi`, `×10⁻⁸ Ω·m` or `1e6 S/m`. */
+function withoutScale(unit: string): [scale: number, unit: string] {
+  const text = unit.normalize('NFKC').replaceAll('−', '-').trim();
+  const found = /^[x×*]?\s*(?:1e|10e|10\^?|10\*\*)([+-]?[1-9]\d?)(?!\d)\s*(.*)$/is.exec(text);
+  return found ? [Number(`1e${found[1]}`), found[2]] : [1, unit];
+}
+
+/** One spelling for `W/(m·K)`, `W/m-°C`, `W_per_mK` and `W m⁻¹ K⁻¹`. */
+function spelling(unit: string): string {
+  return unit
+    .normalize('NFKC')
+    .replace(/ohms?|ω/gi, 'Ω')
+    .replace(/micro|μ|\bmu_?(?=B)/gi, 'u')
+    .replace(/(?:°|º|deg\.?)\s*[CK]|(?<=^W.{1,4}[^a-z])C\b/gi, 'K')
+    .replace(/hr/gi, 'h')
+    .replace(/lb[sm]/gi, 'lb')
+    .replace(/[\s^*·⋅•∙×.()[\]{}°_]|deg|(?<![a-z])per(?![a-z])/gi, '')
+    .replace(/^1\/(u?)Ω|^(u?)Ω(?=c?m[-−]1$)|^(u?)Ω[-−]1|^mho|^siemens/i, (found) =>
+      found.includes('u') ? '?' : 'S',
+    )
+    .replace(/[-−–]1(?!\d)|[-−–/]/g, '');
+}
