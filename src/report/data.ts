@@ -1,0 +1,51 @@
+// What the file hands to its script.
+import type { HistoryRow } from '../shared/evolve/job.ts';
+import type { Range } from '../shared/numbers.ts';
+import type { Composite, CompositePhase } from '../shared/physics/composite.ts';
+import { clip } from './kit/html.ts';
+import type { Question } from './study.ts';
+import { NAME_LENGTH, nameOf } from './words.ts';
+
+export interface ReportData {
+  question: Question;
+  /** The fractions that the problem allows, by phase. Empty when nothing was searched. */
+  allowed: Range[];
+  /** The sliders' step, as a fraction. */
+  step: number;
+  choices: Choice[];
+  single?: Choice;
+  history: HistoryRow[];
+  pool?: PackedPool;
+}
+
+/** A composite to explore. The script computes all else about it. */
+export interface Choice {
+  title: string;
+  phases: CompositePhase[];
+}
+
+export interface PackedPool {
+  total: number;
+  ids: string[];
+  names: string[];
+  /** Little-endian 32-bit floats in base64, with NaN for an unknown value. */
+  columns: Record<string, string>;
+}
+
+export function choiceOf(title: string, composite: Composite): Choice {
+  const phases = composite.phases.map((phase) => ({
+    name: clip(phase.name, NAME_LENGTH),
+    material_name: nameOf(phase),
+    material_id: phase.material_id && clip(phase.material_id, NAME_LENGTH),
+    fraction: phase.fraction,
+    properties: phase.properties,
+  }));
+  return { title, phases };
+}
+
+/** At most `count` evenly spaced items, the first and the last among them. */
+export function evenSample<Item>(items: Item[], count: number): Item[] {
+  if (items.length <= count) return items;
+  const stride = (items.length - 1) / Math.max(1, count - 1);
+  return Array.from({ length: count }, (_, index) => items[Math.round(index * stride)]);
+}

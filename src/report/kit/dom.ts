@@ -1,0 +1,19 @@
+import { type Content, html } from './html.ts';
+
+/** The `data` that `renderPage` was given. */
+export function pageData<Data>(): Data {
+  return JSON.parse(find('#data').textContent);
+}
+
+export function find<Found extends Element = HTMLElement>(
+  selector: string,
+  within: ParentNode = document,
+): Found {
+  const found = within.querySelector<Found>(selector);
+  if (!found) throw new Error(`The page has no ${selector}`);
+  return found;
+}
+
+export function fill(element: Element, content: Content): void {
+  element.innerHTML = html`${content}`.markup;
+}

@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { installedPath } from '../../shared/installation.ts';
+import { type Content, clip, Html, html } from './html.ts';
+
+export interface Page {
+  /** The NAME of the `NAME.page.ts` whose script and styles the page carries. */
+  bundle: string;
+  /** What kind of page it is, such as `hsmix report`. */
+  kind: string;
+  title: string;
+  sections: Section[];
+  footer: Content;
+  /** What the script gets from `pageData()`. */
+  data: unknown;
+}
+
+export interface Section {
+  id: string;
+  title: string;
+  body: Content;
+}
+
+/** One self-contained file. Its policy runs only its own script, and allows no request. */
+export function renderPage({ bundle, kind, title, sections, footer, data }: Page): string {
+  const { script, style, scriptHash } = assetsOf(bundle);
+  const policy = [
+    "default-src 'none'",
+    `script-src 'sha256-${scriptHash}'`,
+    "style-src 'unsafe-inline'",
+    'img-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+  const name = clip(title, 200);
+  return html`<!doctype html>
+    <html lang="en">
+    <head>
+      <meta charset="utf-8">
+      <meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta name="referrer" content="no-referrer">
+      <title>${name} · ${kind}</title>
+      <link rel="icon" href="data:,">
+      <style>${style}</style>
+      <noscript><style>.scripted { display: none }</style></noscript>
+    </head>
+    <body>
+      <header>
+        <div><p class="eyebrow">${kind}</p><h1>${name}</h1></div>
+        <nav aria-label="Sections">
+          ${sections.map((section) => html`<a href="#${section.id}">${section.title}</a>`)}
+        </nav>
+      </header>
+      <main>${sections.map(renderSection)}</main>
+      <footer>${footer} Plots are drawn with Observable Plot and D3 (ISC licence).</footer>
+      <script type="application/json" id="data">${new Html(embeddedJson(data))}</script>
+      <script>${script}</script>
+    </body>
+    </html>
+  `.markup;
+}
+
+/** JSON in which no name can end the script element that holds it. */
+export function embeddedJson(data: unknown): string {
+  return JSON.stringify(data).replaceAll('<', '\\u003c');
+}
+
+function renderSection({ id, title, body }: Section): Html {
+  return html`<section id="${id}"><h2>${title}</h2>${body}</section>`;
+}
+
+interface Assets {
+  script: Html;
+  style: Html;
+  scriptHash: string;
+}
+
+const loaded = new Map<string, Assets>();
+
+function assetsOf(bundle: string): Assets {
+  const assets = loaded.get(bundle) ?? readAssets(bundle);
+  loaded.set(bundle, assets);
+  return assets;
+}
+
+function readAssets(bundle: string): Assets {
+  const [script, style] = ['js', 'css'].map(
+    (type) => new Html(readFileSync(installedPath(`dist/pages/${bundle}.${type}`), 'utf8')),
+  );
+  return { script, style, scriptHash: createHash('sha256').update(script.markup).digest('base64') };
+}

@@ -1,0 +1,46 @@
+import { printable } from '../../shared/text.ts';
+
+/** Markup that is safe to put in a page. Any plain string is text, and is escaped. */
+export class Html {
+  readonly markup: string;
+
+  constructor(markup: string) {
+    this.markup = markup;
+  }
+}
+
+/** `false` and `undefined` add nothing, so a part can be written `condition && html`…``. */
+export type Content = Html | string | number | false | undefined | Content[];
+
+/** A template whose values stay text, in elements and in double-quoted attributes. */
+export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
+  let markup = '';
+  for (const [index, part] of unindented(parts).entries()) markup += part + markupOf(values[index]);
+  return new Html(markup);
+}
+
+export function joined(items: Content[], separator: Content): Content {
+  return items.map((item, index) => [index > 0 && separator, item]);
+}
+
+/** Printable text of at most `length` characters. */
+export function clip(text: string, length: number): string {
+  if (text.length <= length) return printable(text);
+  return `${printable(text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, ''))}…`;
+}
+
+function markupOf(content: Content): string {
+  if (content instanceof Html) return content.markup;
+  if (Array.isArray(content)) return content.map(markupOf).join('');
+  if (content === false || content === undefined) return '';
+  return printable(String(content)).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+const templates = new WeakMap<TemplateStringsArray, string[]>();
+
+// The source's indentation would be a third of a long table.
+function unindented(parts: TemplateStringsArray): string[] {
+  const known = templates.get(parts) ?? parts.map((part) => part.replace(/\n\s+/g, '\n'));
+  templates.set(parts, known);
+  return known;
+}

@@ -1,0 +1,89 @@
+import type { CatalogSource } from '../shared/catalog/catalog.ts';
+import { VERSION } from '../shared/installation.ts';
+import type { Composite } from '../shared/physics/composite.ts';
+import type { Problem } from '../shared/problem/problem.ts';
+import type { StoredRun } from '../shared/result.ts';
+import { choiceOf, evenSample, type ReportData } from './data.ts';
+import { renderPage, type Section } from './kit/frame.ts';
+import type { Content } from './kit/html.ts';
+import { packPool } from './pack-pool.ts';
+import { evalAnswer, runAnswer } from './sections/answer.ts';
+import { ashbyChart, convergence, explorer } from './sections/charts.ts';
+import { listComposites } from './sections/composites.ts';
+import { limits } from './sections/limits.ts';
+import { evalProblem, runProblem } from './sections/problem.ts';
+import { Study } from './study.ts';
+
+// With the script and the tables' own limits, these keep the file under 3 MB.
+const POOL_BYTES = 1_100_000;
+const HISTORY_ROWS = 500;
+
+const FINEST_STEP = 0.01;
+
+/** A run's report.html. The same run gives the same bytes. */
+export function renderReport(run: StoredRun): string {
+  const { result, history, pool } = run;
+  const { problem, best_single } = result;
+  const study = new Study(problem);
+  const matches = listComposites(study, 'Match', result.matches);
+  const designs = listComposites(study, 'Design', result.designs);
+  const choices = [...matches.choices, ...designs.choices];
+  const shown = [...result.matches, ...result.designs];
+  const sections = [
+    section('answer', 'Answer', runAnswer(study, run)),
+    section('explore', 'Phase diagrams', choices.length > 0 && explorer()),
+    section('matches', 'Real matches', result.matches.length > 0 && matches.body),
+    section('designs', 'Ideal designs', result.designs.length > 0 && designs.body),
+    section('ashby', 'Ashby chart', choices.length + pool.ids.length > 0 && ashbyChart()),
+    section('convergence', 'Convergence', history.length > 0 && convergence(history)),
+    section('problem', 'Problem', runProblem(study, result)),
+    section('limits', 'Limits', limits(study, shown)),
+  ];
+  return page(problem.name, result.version, sections, {
+    question: study.question,
+    allowed: problem.phases.map((phase) => phase.fraction),
+    step: Math.min(problem.match.step, FINEST_STEP),
+    choices,
+    single: best_single ? choiceOf('Best single material', best_single) : undefined,
+    history: evenSample(history, HISTORY_ROWS),
+    pool: packPool(pool, POOL_BYTES),
+  });
+}
+
+/** The report of `hsmix eval`: the bounds and diagrams of fixed phases. */
+export function renderEvalReport(
+  problem: Problem,
+  composite: Composite,
+  sources: CatalogSource[],
+): string {
+  const study = new Study(problem);
+  const sections = [
+    section('answer', 'Answer', evalAnswer(study, composite, sources)),
+    section('explore', 'Phase diagrams', explorer()),
+    section('ashby', 'Ashby chart', ashbyChart()),
+    section('problem', 'Problem', evalProblem(study, problem, sources)),
+    section('limits', 'Limits', limits(study, [composite])),
+  ];
+  return page(problem.name, VERSION, sections, {
+    question: study.question,
+    allowed: [],
+    step: FINEST_STEP,
+    choices: [choiceOf('The given mix', composite)],
+    history: [],
+  });
+}
+
+function section(id: string, title: string, body: Content): Section {
+  return { id, title, body };
+}
+
+function page(title: string, version: string, sections: Section[], data: ReportData): string {
+  return renderPage({
+    bundle: 'report',
+    kind: 'hsmix report',
+    title,
+    sections: sections.filter(({ body }) => body !== false),
+    footer: `Computed by hsmix ${version}.`,
+    data,
+  });
+}

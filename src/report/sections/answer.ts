@@ -1,0 +1,156 @@
+import type { CatalogSource } from '../../shared/catalog/catalog.ts';
+import type { Composite } from '../../shared/physics/composite.ts';
+import { verdictOf } from '../../shared/physics/verdict.ts';
+import type { Result, StoredRun } from '../../shared/result.ts';
+import { formatNumber, plural } from '../../shared/text.ts';
+import { type Content, clip, type Html, html, joined } from '../kit/html.ts';
+import type { Study } from '../study.ts';
+import { formatCost, NAME_LENGTH, nameOf, percent } from '../words.ts';
+import { material, recipe, roleOf, shareBar } from './phases.ts';
+import { describeMiss, missOf, targetTable, VERDICTS } from './targets.ts';
+
+const MESSAGE_LENGTH = 1500;
+const MOST_MESSAGES = 20;
+
+/** The opening of a run's report. It needs no script. */
+export function runAnswer(study: Study, run: StoredRun): Content {
+  const { matches, designs, warnings, catalog } = run.result;
+  const best = matches.at(0) ?? designs.at(0);
+  const isOff = run.result.search.method === 'off';
+  const isDone = run.status === 'done';
+  const kind = matches.length > 0 ? 'real composite' : 'ideal design';
+  const isUnmatched = isDone && !isOff && matches.length === 0;
+  return [
+    !isDone && unfinished(run, best !== undefined),
+    isUnmatched && noMatch(best !== undefined),
+    isUnmatched && warningList(warnings),
+    best &&
+      card(study, `Best ${kind}${isDone ? '' : ' so far'}`, best, [
+        fact('Search', ...searchFact(run)),
+        matches.length > 0 && fact('Gain from mixing', ...gainFact(study, run.result)),
+      ]),
+    !isUnmatched && warningList(warnings),
+    credits(catalog.sources),
+  ];
+}
+
+export function evalAnswer(study: Study, composite: Composite, sources: CatalogSource[]): Content {
+  return [card(study, 'Composite', composite, []), credits(sources)];
+}
+
+function card(study: Study, title: string, composite: Composite, facts: Content): Html {
+  const { phases, cost } = composite;
+  const label = (index: number): string => roleOf(phases[index]) ?? nameOf(phases[index]);
+  const fractions = phases.map((phase) => phase.fraction);
+  return html`<div class="card answer">
+    <p class="eyebrow">${title}, by volume</p>
+    <p class="recipe${phases.length > 4 && ' many'}">${recipe(phases)}</p>
+    ${shareBar(fractions, (index) => `${index + 1}${fractions[index] < 0.1 ? '' : ` · ${label(index)}`}`)}
+    ${study.goals.length > 0 && html`<p class="summary">${summary(study, composite)}</p>`}
+    ${targetTable(study, composite)}
+    ${study.goals.length > 0 && verdictKey(study, composite)}
+    ${cost !== undefined && html`<dl class="facts">${facts}${fact('Cost', formatCost(cost), COST)}</dl>`}
+  </div>`;
+}
+
+const COST = 'The relative miss of the targets, plus a penalty for uneven load. 0 is ideal.';
+
+function summary(study: Study, { effective }: Composite): string {
+  const { goals } = study;
+  const missed = goals
+    .map((goal) => ({ goal, distance: missOf(goal, effective[goal.name].value) }))
+    .filter(({ distance }) => distance > 0)
+    .sort((a, b) => b.distance - a.distance);
+  const all = goals.length === 1 ? 'the target' : 'every target';
+  if (missed.length === 0) return `The estimate meets ${all}.`;
+  const { goal, distance } = missed[0];
+  if (distance < 0.05) {
+    return `The estimate is within ${percent(Math.max(distance, 1e-4), 2)} of ${all}.`;
+  }
+  const worst = `${study.property(goal.name).label} is ${describeMiss(goal, effective[goal.name].value)}.`;
+  if (goals.length === 1) return `The estimate misses the target. ${worst}`;
+  return `The estimate misses ${missed.length} of ${goals.length} targets. ${worst}`;
+}
+
+function verdictKey({ goals }: Study, { effective }: Composite): Html {
+  const given = new Set<string>(goals.map((goal) => verdictOf(goal, effective[goal.name])));
+  const meanings = Object.entries(VERDICTS)
+    .filter(([verdict]) => given.has(verdict))
+    .map(([, { title, meaning }]) => html`<b>${title}:</b> ${meaning}.`);
+  return html`<p class="note">${joined(meanings, ' ')}</p>`;
+}
+
+type Fact = [headline: Content, detail: Content];
+
+function fact(title: string, headline: Content, detail: Content): Html {
+  return html`<div><dt>${title}</dt><dd><strong>${headline}</strong> ${detail}</dd></div>`;
+}
+
+function searchFact({ status, result: { search, matches } }: StoredRun): Fact {
+  const space = plural(search.combinations, 'combination');
+  if (search.method === 'off') {
+    return ['Matching is off', 'Free phases have ideal values, which no real material need have.'];
+  }
+  if (status !== 'done') return ['Not finished', 'A better answer may exist.'];
+  if (matches.length === 0) return ['No match', 'No real material need have these phase values.'];
+  if (search.proven) return ['Proven best', `of ${space} of materials.`];
+  return search.method === 'near'
+    ? ['Not proven', `The best of ${space} near the ideal designs. A better one may exist.`]
+    : ['Not proven', `The best found among ${space}. A better one may exist.`];
+}
+
+function gainFact(study: Study, { matches, best_single: single }: Result): Fact {
+  const [mixed, alone] = [matches[0].cost, single?.cost];
+  if (!single || mixed === undefined || alone === undefined) {
+    return ['Not known', 'There is no single material to compare with.'];
+  }
+  const name = material(single.phases[0]);
+  const met = study.goals.filter((goal) => missOf(goal, single.effective[goal.name].value) === 0);
+  const record = `costs ${formatCost(alone)} and meets ${met.length} of ${plural(study.goals.length, 'target')}.`;
+  if (alone <= mixed) {
+    const verdict = alone < mixed ? 'one material does better' : 'one material does as well';
+    return [html`<mark>None: ${verdict}</mark>`, html`${name} alone ${record}`];
+  }
+  return [gain(mixed, alone), html`The best single material, ${name}, ${record}`];
+}
+
+function gain(mixed: number, alone: number): string {
+  if (alone > 1000 * mixed) return 'Over 1,000× lower cost';
+  if (alone >= 2 * mixed) return `${formatNumber(alone / mixed, 2)}× lower cost`;
+  return `${percent(1 - mixed / alone, 2)} lower cost`;
+}
+
+function unfinished({ status, error }: StoredRun, hasAnswer: boolean): Html {
+  const state = { stopped: 'stopped early', failed: 'failed' }[status as string];
+  return html`<div class="notice ${status}">
+    <p><strong>This run ${state ?? 'has not finished'}.</strong>
+    ${hasAnswer ? 'This is the best that it had found.' : 'It had found no design yet.'}
+    ${status === 'stopped' && 'The same command resumes it.'}</p>
+    ${error !== undefined && html`<p class="message">${clip(error, MESSAGE_LENGTH)}</p>`}
+  </div>`;
+}
+
+function noMatch(hasDesign: boolean): Html {
+  return html`<div class="notice failed"><p><strong>No real composite was found.</strong>
+    ${hasDesign && 'The ideal design below shows what its phases would have to be.'}</p></div>`;
+}
+
+function warningList(warnings: string[]): Content {
+  const items = warnings.slice(0, MOST_MESSAGES).map((warning) => clip(warning, MESSAGE_LENGTH));
+  const rest = warnings.length - items.length;
+  if (rest > 0) items.push(`result.json has ${plural(rest, 'more warning')}.`);
+  return (
+    items.length > 0 &&
+    html`<ul class="notice" aria-label="Warnings">${items.map((item) => html`<li class="message">${item}</li>`)}</ul>`
+  );
+}
+
+function credits(sources: CatalogSource[]): Content {
+  return sources
+    .filter((source) => source.credit)
+    .slice(0, MOST_MESSAGES)
+    .map(
+      ({ name, credit = '' }) =>
+        html`<p class="note"><b>Data from ${clip(name, NAME_LENGTH)}:</b> ${clip(credit, MESSAGE_LENGTH)}</p>`,
+    );
+}

@@ -1,0 +1,129 @@
+import { stringify } from 'yaml';
+import type { CatalogSource } from '../../shared/catalog/catalog.ts';
+import type { Range } from '../../shared/numbers.ts';
+import { isFree, type Phase, type Problem } from '../../shared/problem/problem.ts';
+import type { Result } from '../../shared/result.ts';
+import { formatCount, plural } from '../../shared/text.ts';
+import { type Content, clip, type Html, html } from '../kit/html.ts';
+import { scrolling } from '../kit/table.ts';
+import type { Study } from '../study.ts';
+import { formatGoal, formatRange, NAME_LENGTH, withUnit } from '../words.ts';
+import { badge } from './phases.ts';
+
+const LINE_LENGTH = 600;
+const FILE_LENGTH = 20_000;
+const MOST_SOURCES = 50;
+
+/** What a run was asked, and which materials it could choose from. */
+export function runProblem(study: Study, { problem, catalog, started_from }: Result): Content {
+  const { match, ga } = problem;
+  const screen = [...exclusion(match.exclude_elements), ...ranges(study, match.where)];
+  return [
+    phaseTable(study, problem.phases, catalog.pools),
+    settings([
+      ...costSettings(study),
+      ['Screen', catalog.sources.length > 0 && screen.join('; ')],
+      [
+        'Genetic algorithm',
+        `${ga.strategy}, seed ${ga.seed}, up to ${plural(ga.max_evaluations, 'evaluation')}` +
+          (started_from ? `, from ${plural(started_from.length, 'design')} of an earlier run` : ''),
+      ],
+      ['Matching', match.search === 'off' ? 'off' : `${match.search}, in steps of ${match.step}`],
+      ...sourceSettings(catalog.sources),
+    ]),
+    problemFile(problem),
+  ];
+}
+
+export function evalProblem(study: Study, problem: Problem, sources: CatalogSource[]): Content {
+  return [
+    phaseTable(study, problem.phases, []),
+    settings([...costSettings(study), ...sourceSettings(sources)]),
+  ];
+}
+
+function phaseTable(study: Study, phases: Phase[], pools: number[]): Html {
+  const rows = phases.map(
+    (phase, index) => html`<tr>
+      <th scope="row">${badge(index)} <bdi>${clip(phase.name, NAME_LENGTH)}</bdi></th>
+      <td class="number">${formatRange(100 * phase.fraction[0], 100 * phase.fraction[1])}%</td>
+      <td>${clip(describePhase(study, phase, pools.at(index)), LINE_LENGTH)}</td>
+    </tr>`,
+  );
+  return scrolling(
+    'Phases of the problem',
+    html`<table>
+      <thead><tr><th scope="col">Phase</th><th scope="col" class="number">Volume</th><th scope="col">Material</th></tr></thead>
+      <tbody>${rows}</tbody>
+    </table>`,
+  );
+}
+
+function describePhase(study: Study, phase: Phase, pool?: number): string {
+  const { material, properties = {}, bounds = {}, exclude_elements = [] } = phase;
+  if (isFree(phase)) {
+    const choice = pool ? `Free, among ${plural(pool, 'material')}` : 'Free';
+    return [choice, ...ranges(study, bounds), ...exclusion(exclude_elements)].join('; ');
+  }
+  const values = Object.entries(properties).map(([name, value]) => [name, [value, value]]);
+  const given = ranges(study, Object.fromEntries(values));
+  return `Fixed: ${[...(material === undefined ? [] : [material]), ...given].join('; ')}`;
+}
+
+function ranges(study: Study, byName: Record<string, Range>): string[] {
+  return Object.entries(byName).map(([name, [min, max]]) => {
+    const property = study.property(name);
+    return withUnit(`${property.label} ${formatGoal({ min, max })}`, property);
+  });
+}
+
+function exclusion(elements: string[]): string[] {
+  return elements.length > 0 ? [`without ${elements.join(', ')}`] : [];
+}
+
+/** A setting with no text is left out. */
+type Setting = [title: string, text: string | false];
+
+function settings(all: Setting[]): Html {
+  const items = all.map(
+    ([title, text]) => text && html`<dt>${title}</dt><dd>${clip(text, LINE_LENGTH)}</dd>`,
+  );
+  return html`<dl class="settings">${items}</dl>`;
+}
+
+function costSettings(study: Study): Setting[] {
+  const { model, ...numbers } = study.question.cost;
+  const targets = study.goals.map((goal) => {
+    const property = study.property(goal.name);
+    const weight = goal.weight === 1 ? '' : ` (weight ${goal.weight})`;
+    return `${property.label} ${withUnit(formatGoal(goal), property)}${weight}`;
+  });
+  const values = Object.entries(numbers).map(([name, value]) => `${name} ${value}`);
+  return [
+    ['Targets', targets.join('; ')],
+    ['Cost model', [model, ...values].join(', ')],
+  ];
+}
+
+function sourceSettings(sources: CatalogSource[]): Setting[] {
+  const rest = sources.length - MOST_SOURCES;
+  return [
+    ...sources
+      .slice(0, MOST_SOURCES)
+      .map(
+        ({ name, rows, sha256 }): Setting => [
+          'Catalog',
+          `${clip(name, NAME_LENGTH)}, ${plural(rows, 'material')}, SHA-256 ${sha256}`,
+        ],
+      ),
+    ['Catalogs', rest > 0 && `${formatCount(rest)} more`],
+  ];
+}
+
+function problemFile(problem: Problem): Html {
+  const yaml = stringify(problem, { aliasDuplicateObjects: false });
+  return html`<details>
+    <summary>The problem file, with every default filled in</summary>
+    <pre>${clip(yaml, FILE_LENGTH)}</pre>
+  </details>`;
+}

@@ -1,0 +1,70 @@
+import { type Constituent, type Estimate, mix } from '../shared/physics/bounds.ts';
+import { isPresent } from '../shared/physics/cost.ts';
+import { legacyMix } from '../shared/physics/legacy-cost.ts';
+import { type Goal, loadedColumns, modelOf } from '../shared/physics/model.ts';
+import { type Property, propertyTable } from '../shared/physics/properties.ts';
+import type { Problem } from '../shared/problem/problem.ts';
+import { clip } from './kit/html.ts';
+import { NAME_LENGTH } from './words.ts';
+
+export type Question = Pick<Problem, 'targets' | 'properties' | 'cost'>;
+
+/** The part of a property's stress or flux that a phase carries, and the factors behind it. */
+export interface Load {
+  share: number;
+  field: number;
+  response: number;
+}
+
+/** What a problem asks, with the physics that answers it. */
+export class Study {
+  readonly question: Question;
+  readonly goals: Goal[];
+  /** The targeted properties, then those that they are computed from. */
+  readonly involved: Property[];
+  /** The properties whose load sharing the cost counts. */
+  readonly loaded: Property[];
+  readonly #properties: Map<string, Property>;
+
+  constructor({ targets, properties, cost }: Question) {
+    this.question = { targets, properties, cost };
+    this.#properties = propertyTable(properties);
+    const model = modelOf(this.question);
+    const names = [...model.goals, ...model.columns].map(({ name }) => name);
+    this.goals = model.goals;
+    this.involved = [...new Set(names)].map((name) => this.property(name));
+    this.loaded = loadedColumns(model).map(({ name }) => this.property(name));
+  }
+
+  /** A catalog's column that hsmix does not know only describes its materials. */
+  property(name: string): Property {
+    const plain = { name, label: name, unit: '', rigorous: false, spellings: [] };
+    const known = this.#properties.get(name) ?? { ...plain, rule: 'none' };
+    return { ...known, label: clip(known.label, NAME_LENGTH), unit: clip(known.unit, NAME_LENGTH) };
+  }
+
+  goal(name: string): Goal | undefined {
+    return this.goals.find((goal) => goal.name === name);
+  }
+
+  /** One property as `describeComposite` gives it, for diagrams that need thousands of mixes. */
+  estimate({ name, rule }: Property, phases: Constituent[]): Estimate {
+    const { model, mixing_param } = this.question.cost;
+    const present = phases.filter(isPresent);
+    return model === 'standard'
+      ? mix(name, rule, present, mixing_param)
+      : legacyMix(name, present, mixing_param);
+  }
+
+  /** By phase, under the standard model. Empty for a property that is a plain average or derived. */
+  loads({ name, rule }: Property, phases: Constituent[]): (Load | undefined)[] {
+    const present = phases.filter(isPresent);
+    const { load, response } = mix(name, rule, present, this.question.cost.mixing_param);
+    if (load.length === 0) return [];
+    return phases.map((phase) => {
+      const i = present.indexOf(phase);
+      if (i < 0) return undefined;
+      return { share: phase.fraction * response[i], field: load[i], response: response[i] };
+    });
+  }
+}

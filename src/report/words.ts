@@ -1,0 +1,48 @@
+// How the report names and writes things, in the file and in its script alike.
+import type { CompositePhase } from '../shared/physics/composite.ts';
+import type { Goal } from '../shared/physics/model.ts';
+import type { Property } from '../shared/physics/properties.ts';
+import { formatNumber } from '../shared/text.ts';
+import { clip } from './kit/html.ts';
+
+export const NAME_LENGTH = 80;
+
+/** The material's name, or for an ideal phase the name that the problem gave it. */
+export function nameOf(phase: CompositePhase, length = NAME_LENGTH): string {
+  return clip(phase.material_name ?? phase.formula ?? phase.material_id ?? phase.name, length);
+}
+
+export function recipeOf(phases: CompositePhase[], length = NAME_LENGTH): string {
+  return phases.map((phase) => `${percent(phase.fraction)} ${nameOf(phase, length)}`).join(' + ');
+}
+
+export function percent(fraction: number, digits = 3): string {
+  return `${formatNumber(100 * fraction, digits)}%`;
+}
+
+export function formatCost(cost: number): string {
+  return formatNumber(cost, 3);
+}
+
+export function formatRange(lower: number, upper: number): string {
+  const [from, to] = [formatNumber(lower), formatNumber(upper)];
+  return from === to ? from : `${from} to ${to}`;
+}
+
+export function formatGoal({ min, max }: Pick<Goal, 'min' | 'max'>): string {
+  if (max === Infinity) return `≥ ${formatNumber(min)}`;
+  if (min === -Infinity) return `≤ ${formatNumber(max)}`;
+  return formatRange(min, max);
+}
+
+export function withUnit(value: string, { unit }: Property): string {
+  return `${value} ${unit}`.trimEnd();
+}
+
+export function unitOf({ unit }: Property): string {
+  return unit || 'dimensionless';
+}
+
+export function axisTitle(property: Property): string {
+  return `${clip(property.label, 40)} (${clip(unitOf(property), 20)})`;
+}
