@@ -1,3 +1,4 @@
 import type { CommandModule } from 'yargs';
+import { configCommand } from './config.ts';
 
-export const clusterCommands: CommandModule[] = [];
+export const clusterCommands: CommandModule[] = [configCommand];

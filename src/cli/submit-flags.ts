@@ -1,0 +1,37 @@
+import type { InferredOptionTypes } from 'yargs';
+import type { SubmitOptions } from '../cluster/jobs/submit.ts';
+import type { SettingFlags } from '../cluster/site/read.ts';
+import { InputError } from '../shared/errors.ts';
+
+const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
+
+/** The flags that override a site setting of the same name. */
+export const SITE_FLAGS = {
+  ppn: text('Processes per node'),
+  walltime: text('Time limit, such as 02:30:00 or 90m'),
+  account: text('Account or project to charge'),
+  queue: text('Queue or partition'),
+  feature: text('Feature or constraint that the nodes must have'),
+  scheduler: text('slurm, openpbs or torque (default: the one on the PATH)'),
+} as const;
+
+export const SUBMIT_FLAGS = {
+  nodes: { type: 'number', requiresArg: true, describe: 'Nodes for each job (default: 1)' },
+  ...SITE_FLAGS,
+  debug: { type: 'boolean', conflicts: 'queue', describe: "Use the site's debug queue" },
+  name: text('Name of the job'),
+} as const;
+
+export function siteFlagsOf(flags: InferredOptionTypes<typeof SITE_FLAGS>): SettingFlags {
+  const { ppn, walltime, account, queue, feature, scheduler } = flags;
+  return { ppn, walltime, account, queue, feature, scheduler };
+}
+
+export function submitOptionsOf(
+  flags: InferredOptionTypes<typeof SUBMIT_FLAGS>,
+  defaultName: string,
+): SubmitOptions {
+  const { name = defaultName, nodes, debug } = flags;
+  if (Array.isArray(name)) throw new InputError('Give --name only once.');
+  return { name, nodes, debug, site: siteFlagsOf(flags) };
+}

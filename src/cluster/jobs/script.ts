@@ -1,0 +1,108 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { join as joinWords, quote } from 'shlex';
+import { InputError } from '../../shared/errors.ts';
+import { causeOf } from '../../shared/files.ts';
+import { installedPath } from '../../shared/installation.ts';
+import { checkPlaceholders, fillPlaceholders, placeholdersOf } from '../placeholders.ts';
+import { hsmixCommand, type SiteSettings } from '../site/settings.ts';
+import { JOB_FILES } from './files.ts';
+import {
+  formatArray,
+  formatWalltime,
+  type JobArray,
+  type Resources,
+  type Scheduler,
+} from './scheduler.ts';
+
+/** An hsmix command, and the folder that gets its log and the record of its submission. */
+export interface Job {
+  dir: string;
+  /** What follows `hsmix`. It runs in the present working folder. */
+  args: string[];
+  /** Added unless Slurm has requeued the job: `--overwrite` would throw its checkpoint away. */
+  firstStartArgs?: string[];
+}
+
+export interface ScriptContext {
+  scheduler: Scheduler;
+  resources: Resources;
+  settings: SiteSettings;
+  /** Where the script is stored and submitted. */
+  dir: string;
+  array?: JobArray;
+}
+
+// A template is a script that works as it is. So a block's placeholder is a comment, and takes
+// the place of the example lines below it, up to the next empty line.
+const BLOCK = /^# \{(\w+)\}[ \t]*(?:\n[^\n]*\S[^\n]*)*/gm;
+const BLOCKS = ['resources', 'requeues', 'prologue', 'command'];
+const VALUES = ['name', 'nodes', 'ppn', 'n', 'walltime', 'account', 'queue', 'feature', 'array'];
+
+export function renderScript(jobs: Job[], context: ScriptContext): string {
+  const { scheduler, resources, settings, dir, array } = context;
+  const path = settings.job_template ?? installedPath(`scripts/${scheduler.family}/run.sh`);
+  const template = readTemplate(path).replace(BLOCK, '{$1}');
+  const needed = ['command', ...(settings.prologue ? ['prologue'] : [])];
+  const used = placeholdersOf(template);
+  if (array && !used.includes('array')) needed.push('resources');
+  const missing = needed.find((name) => !used.includes(name));
+  if (missing) throw new InputError(`${path} needs a line "# {${missing}}".`);
+
+  const values: Record<string, string | undefined> = {
+    resources: scheduler.directives(resources, dir, array).join('\n'),
+    requeues: `max_requeues=${settings.max_requeues}`,
+    prologue: settings.prologue ?? '',
+    command: commandLines(jobs, scheduler).join('\n'),
+    name: resources.name,
+    nodes: String(resources.nodes),
+    ppn: String(resources.ppn),
+    n: String(resources.nodes * resources.ppn),
+    walltime: formatWalltime(resources.walltimeS),
+    account: resources.account,
+    queue: resources.queue,
+    feature: resources.feature,
+    array: array && formatArray(array),
+  };
+  return template
+    .split('\n')
+    .filter((line) => placeholdersOf(line).every((name) => values[name] !== undefined))
+    .map((line) => fillPlaceholders(line, values as Record<string, string>))
+    .join('\n');
+}
+
+function readTemplate(path: string): string {
+  let template: string;
+  try {
+    template = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+  } catch (error) {
+    throw new InputError(`Cannot read the job template ${path}: ${causeOf(error)}.`);
+  }
+  for (const [index, line] of template.split('\n').entries()) {
+    checkPlaceholders(line, [...BLOCKS, ...VALUES], `${path}:${index + 1}`);
+  }
+  return template;
+}
+
+/** They leave the command in "$@", for the template to run. */
+function commandLines(jobs: Job[], scheduler: Scheduler): string[] {
+  const caseOf = (job: Job, index: number): string => `  ${index}) ${linesOf(job).join('; ')} ;;`;
+  const choice =
+    jobs.length === 1
+      ? linesOf(jobs[0])
+      : [`case $${scheduler.arrayIndexVariable} in`, ...jobs.map(caseOf), 'esac'];
+  return [
+    ...choice,
+    `cd ${quote(process.cwd())} || exit 1`,
+    `set -- ${joinWords(hsmixCommand())} "$@"`,
+  ];
+}
+
+function linesOf({ dir, args, firstStartArgs = [] }: Job): string[] {
+  const onFirstStart = `[ "\${SLURM_RESTART_COUNT:-0}" != 0 ] || set -- "$@" ${joinWords(firstStartArgs)}`;
+  return [
+    `exec >>${quote(join(dir, JOB_FILES.log))} 2>&1`,
+    `set -- ${joinWords(args)}`,
+    ...(firstStartArgs.length > 0 ? [onFirstStart] : []),
+  ];
+}
