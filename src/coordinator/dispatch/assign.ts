@@ -1,0 +1,77 @@
+// Which task goes to which worker, and how long it may take there.
+import { dequeue, type Effect, type Job, type State, type Task, type Worker } from './state.ts';
+
+/** Tasks shorter than this are sent ahead, so that a worker does not wait for the network. */
+const SHORT_TASK_MS = 100;
+const AHEAD_MS = 4;
+const MAX_AHEAD = 128;
+/** A task is late after this many times its job's typical time. */
+const LATE_FACTOR = 4;
+/** The first rest before a suspect task. It doubles with each further loss. */
+const REST_MS = 500;
+
+/** Hands out all that can be. Call it after a burst of events, once the stages have reacted. */
+export function assignTasks(state: State, now: number): Effect[] {
+  const effects: Effect[] = [];
+  for (;;) {
+    const task = state.turns.first?.queue.first;
+    const worker = state.takers.first;
+    if (!task || !worker || !hasRoomFor(worker, task)) return effects;
+    chargeTurn(state, task.job);
+    effects.push(...hand(state, worker, task, now));
+  }
+}
+
+/** Sends the task, after its job if the worker lacks that. */
+export function send(worker: Worker, task: Task): Effect[] {
+  const { job } = task;
+  const sendTask: Effect = { type: 'sendTask', worker, task };
+  if (worker.jobs.has(job)) return [sendTask];
+  worker.jobs.add(job);
+  job.hosts.add(worker);
+  return [{ type: 'sendJob', worker, job }, sendTask];
+}
+
+/** Starts the clock on the worker's first task. Each copy gets twice the time of the one before. */
+export function watchForLateness(state: State, worker: Worker, now: number): void {
+  const { job, holders } = worker.tasks[0];
+  const { slowTaskMs } = state.deadlines;
+  const patienceMs = Math.max(slowTaskMs, LATE_FACTOR * (job.typicalMs ?? 2 * slowTaskMs));
+  state.alarms.set(worker, now + patienceMs * 2 ** (holders.size - 1));
+}
+
+function hasRoomFor(worker: Worker, task: Task): boolean {
+  if (worker.tasks.length === 0) return true;
+  const { typicalMs = Infinity } = task.job;
+  if (runsAlone(task) || typicalMs > SHORT_TASK_MS || worker.tasks[0].job !== task.job) return false;
+  return worker.tasks.length <= Math.min(MAX_AHEAD, Math.ceil(AHEAD_MS / typicalMs));
+}
+
+/** A copy must not wait in line, and a suspect must not take other tasks down with it. */
+function runsAlone(task: Task): boolean {
+  return task.holders.size > 0 || task.losses > 0;
+}
+
+/** Jobs share the workers' time evenly, whatever the length of their tasks. */
+function chargeTurn(state: State, job: Job): void {
+  state.servedMs = job.servedMs;
+  job.servedMs += job.typicalMs ?? SHORT_TASK_MS;
+  state.turns.set(job, job.servedMs);
+}
+
+function hand(state: State, worker: Worker, task: Task, now: number): Effect[] {
+  if (runsAlone(task)) worker.mode = task.losses < 2 ? 'alone' : 'resting';
+  dequeue(state, task);
+  task.holders.set(worker, task.losses);
+  worker.tasks.push(task);
+  if (worker.mode === 'open') state.takers.set(worker, worker.tasks.length);
+  else state.takers.delete(worker);
+
+  // A worker that dies while it rests shows that something other than the task kills workers.
+  if (worker.mode === 'resting') {
+    state.alarms.set(worker, now + REST_MS * 2 ** (task.losses - 2));
+    return [];
+  }
+  if (worker.tasks.length === 1) watchForLateness(state, worker, now);
+  return send(worker, task);
+}

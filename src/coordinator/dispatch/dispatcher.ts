@@ -1,0 +1,147 @@
+// Joins the scheduler to promises on one side, and to frames on the other.
+import { HsmixError, messageOf, StoppedError } from '../../shared/errors.ts';
+import type { Deadlines } from '../../shared/protocol/deadlines.ts';
+import { encode, type ToCoordinator, type ToWorker } from '../../shared/protocol/messages.ts';
+import type { OpenJob, TaskKind } from '../../shared/tasks.ts';
+import { assignTasks } from './assign.ts';
+import * as scheduler from './scheduler.ts';
+import { createState, type Effect, type Job, type State, type Task, type Worker } from './state.ts';
+
+/** A stage's wait for one task. */
+interface Request {
+  name: string;
+  input: () => unknown;
+  /** Throws on an output of the wrong shape. */
+  parse: (output: unknown) => unknown;
+  resolve: (output: never) => void;
+  reject: (error: unknown) => void;
+}
+
+type Answer = Exclude<ToCoordinator, { type: 'hello' }>;
+
+export class Dispatcher {
+  readonly state: State;
+  readonly #send: (workerId: string, frame: Buffer) => void;
+  readonly #now: () => number;
+  readonly #requests = new Map<number, Request>();
+  /** Encoded once, however many workers it goes to. */
+  readonly #jobFrames = new Map<Job, Buffer>();
+  #isAssignmentDue = false;
+
+  constructor(
+    deadlines: Deadlines,
+    send: (workerId: string, frame: Buffer) => void,
+    now: () => number,
+  ) {
+    this.state = createState(deadlines);
+    this.#send = send;
+    this.#now = now;
+  }
+
+  open<Data, Input, Output>(kind: TaskKind<Data, Input, Output>, data: Data): OpenJob<Input, Output> {
+    const job = scheduler.onJobOpened(this.state);
+    this.#jobFrames.set(job, encode([{ type: 'job', job: job.id, kind: kind.name, data }]));
+    return {
+      run: (name, input) =>
+        new Promise((resolve, reject) => {
+          if (!this.state.jobs.has(job)) return;
+          const { id } = scheduler.onTaskQueued(this.state, job);
+          this.#requests.set(id, { name, input, parse: kind.parseOutput, resolve, reject });
+          this.#assignSoon();
+        }),
+      usage: () => ({ workers: [...job.usage.values()], retries: job.retries }),
+      close: () => {
+        for (const task of job.tasks) this.#requests.delete(task.id);
+        this.#jobFrames.delete(job);
+        this.#apply(scheduler.onJobClosed(this.state, job));
+      },
+    };
+  }
+
+  onJoined(who: Pick<Worker, 'id' | 'host' | 'pid'>): void {
+    scheduler.onWorkerJoined(this.state, who);
+    this.#assignSoon();
+  }
+
+  /** Throws, and changes nothing, if the output has the wrong shape. */
+  onAnswer(worker: Worker, answer: Answer): void {
+    const request = this.#requests.get(answer.task);
+    const done = answer.type === 'done' ? answer : undefined;
+    const output = done && request?.parse(done.output);
+    this.#assignSoon();
+    const report = { workerId: worker.id, taskId: answer.task, ms: done?.ms };
+    if (!scheduler.onTaskAnswered(this.state, report, this.#now()) || !request) return;
+    this.#requests.delete(answer.task);
+    if (answer.type === 'done') return request.resolve(output as never);
+    request.reject(
+      new HsmixError(`The task "${request.name}" failed on ${worker.host}: ${answer.reason}`),
+    );
+  }
+
+  onLost(worker: Worker): void {
+    this.#apply(scheduler.onWorkerLost(this.state, worker.id));
+    this.#assignSoon();
+  }
+
+  onTick(): void {
+    this.#apply(scheduler.onTick(this.state, this.#now()));
+    this.#assignSoon();
+  }
+
+  /** Rejects every task that waits. */
+  failAll(error: unknown): void {
+    for (const task of scheduler.onGivenUp(this.state)) this.#reject(task, () => error);
+  }
+
+  // By then the stages have reacted to the answers, and tasks for one worker can share a frame.
+  #assignSoon(): void {
+    if (this.#isAssignmentDue) return;
+    this.#isAssignmentDue = true;
+    setImmediate(() => {
+      this.#isAssignmentDue = false;
+      this.#apply(assignTasks(this.state, this.#now()));
+    });
+  }
+
+  #apply(effects: Effect[]): void {
+    const batches = new Map<Worker, Task[]>();
+    for (const effect of effects) {
+      if (effect.type === 'failTask') {
+        this.#reject(effect.task, (name) => failureOf(effect.cause, name));
+      } else if (effect.type === 'sendJob') {
+        this.#send(effect.worker.id, this.#jobFrames.get(effect.job) as Buffer);
+      } else if (effect.type === 'forgetJob') {
+        this.#send(effect.worker.id, encode([{ type: 'forget', job: effect.job.id }]));
+      } else {
+        batches.set(effect.worker, [...(batches.get(effect.worker) ?? []), effect.task]);
+      }
+    }
+    for (const [worker, tasks] of batches) this.#sendTasks(worker, tasks);
+  }
+
+  #sendTasks(worker: Worker, tasks: Task[]): void {
+    const messageOfTask = ({ id, job }: Task): ToWorker => {
+      return { type: 'task', job: job.id, task: id, input: this.#requests.get(id)?.input() };
+    };
+    try {
+      this.#send(worker.id, encode(tasks.map(messageOfTask)));
+    } catch (error) {
+      if (tasks.length > 1) return tasks.forEach((task) => this.#sendTasks(worker, [task]));
+      const reason = `Its input could not be sent. ${messageOf(error)}`;
+      this.onAnswer(worker, { type: 'failed', task: tasks[0].id, reason });
+    }
+  }
+
+  #reject(task: Task, errorFor: (name: string) => unknown): void {
+    const request = this.#requests.get(task.id);
+    this.#requests.delete(task.id);
+    request?.reject(errorFor(request.name));
+  }
+}
+
+function failureOf(cause: 'deadly' | 'noWorker', name: string): HsmixError {
+  if (cause === 'noWorker') return new StoppedError('No worker is left, and none joined in time.');
+  return new HsmixError(
+    `The task "${name}" took down ${scheduler.MAX_LOSSES} workers in a row. It may need more memory than a worker is allowed.`,
+  );
+}

@@ -1,0 +1,54 @@
+import { timingSafeEqual } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import type { Context } from 'zeromq';
+import { receiveAll, type Zeromq } from '../../shared/protocol/zeromq.ts';
+
+const ZAP_ENDPOINT = 'inproc://zeromq.zap.01';
+const Z85_DIGITS =
+  '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#';
+
+/** A context has room for one gate, and keeps its threads until the process ends. So it is reused. */
+const spareContexts: Context[] = [];
+
+/**
+ * CURVE alone admits any client that knows the server's public key. This ZAP handler admits one
+ * client key to the sockets of the context that it returns.
+ */
+export async function openGate(
+  zeromq: Zeromq,
+  admittedKey: string,
+  onRefused: (address: string) => void,
+): Promise<{ context: Context; close: () => Promise<void> }> {
+  // These threads do the encrypting.
+  const ioThreads = Math.min(4, Math.ceil(availableParallelism() / 2));
+  const context = spareContexts.pop() ?? new zeromq.Context({ ioThreads });
+  const handler = new zeromq.Router({ context, linger: 0, sendTimeout: 0 });
+  await handler.bind(ZAP_ENDPOINT);
+  const admitted = decodeZ85(admittedKey);
+
+  void receiveAll(handler, ([sender, gap, version, request, , address, , , key]) => {
+    const isAdmitted = key?.length === admitted.length && timingSafeEqual(key, admitted);
+    if (!isAdmitted) onRefused(String(address));
+    const reply = [sender, gap, version, request, isAdmitted ? '200' : '400', '', '', ''];
+    if (!handler.closed) handler.send(reply).catch(() => {});
+  });
+
+  async function close(): Promise<void> {
+    await handler.unbind(ZAP_ENDPOINT);
+    handler.close();
+    spareContexts.push(context);
+  }
+
+  return { context, close };
+}
+
+/** ZeroMQ gives keys as text, five digits for four bytes, but ZAP shows them as bytes. */
+function decodeZ85(text: string): Buffer {
+  const bytes = Buffer.alloc((text.length / 5) * 4);
+  for (let word = 0; word < text.length / 5; word++) {
+    const digits = text.slice(5 * word, 5 * word + 5).split('');
+    const value = digits.reduce((sum, digit) => sum * 85 + Z85_DIGITS.indexOf(digit), 0);
+    bytes.writeUInt32BE(value, 4 * word);
+  }
+  return bytes;
+}

@@ -1,0 +1,116 @@
+// The scheduler's state. It knows no socket and no clock: each event brings its own time.
+import type { Deadlines } from '../../shared/protocol/deadlines.ts';
+import type { WorkerUsage } from '../../shared/tasks.ts';
+import { Heap } from './heap.ts';
+
+export interface State {
+  deadlines: Deadlines;
+  /** By the id of the link. A process that joins again is a new worker. */
+  workers: Map<string, Worker>;
+  jobs: Set<Job>;
+  /** The jobs that have tasks queued, the least served first. */
+  turns: Heap<Job>;
+  /** The workers that may be given a task, the least loaded first. */
+  takers: Heap<Worker>;
+  /** The workers to look at again, by when. */
+  alarms: Heap<Worker>;
+  /** The `servedMs` of the job last served. One that returns starts here, and saves up no credit. */
+  servedMs: number;
+  lastId: number;
+  hasHadWorker: boolean;
+  /** Since when tasks have waited with no worker in the pool. */
+  strandedAt?: number;
+}
+
+export interface Worker {
+  id: string;
+  host: string;
+  pid: number;
+  /** What it has yet to answer, in order. Another worker may have answered some meanwhile. */
+  tasks: Task[];
+  /** The jobs whose data it has. */
+  jobs: Set<Job>;
+  /**
+   * - `open`: it may be given more.
+   * - `resting`: it is picked for a suspect task, which is sent once it has lived on for a while.
+   * - `alone`: it runs a suspect task or a copy, and nothing is queued behind that.
+   * - `late`: it has taken too long, and its tasks are offered to others.
+   */
+  mode: 'open' | 'resting' | 'alone' | 'late';
+}
+
+export interface Job {
+  id: number;
+  /** Its tasks that have no answer yet. */
+  tasks: Set<Task>;
+  queue: Heap<Task>;
+  /** The workers that have its data. */
+  hosts: Set<Worker>;
+  /** A moving mean of its tasks' times. */
+  typicalMs?: number;
+  /** The workers' time that it has been given. */
+  servedMs: number;
+  /** By host and pid. */
+  usage: Map<string, WorkerUsage>;
+  retries: number;
+}
+
+export interface Task {
+  id: number;
+  job: Job;
+  /** Who has it now, each with the task's `losses` when it was handed out. */
+  holders: Map<Worker, number>;
+  /** How many times in a row it went down with a worker. Copies lost together count once. */
+  losses: number;
+}
+
+/** What the scheduler asks to have done. */
+export type Effect =
+  | { type: 'sendJob'; worker: Worker; job: Job }
+  | { type: 'sendTask'; worker: Worker; task: Task }
+  | { type: 'forgetJob'; worker: Worker; job: Job }
+  | { type: 'failTask'; task: Task; cause: 'deadly' | 'noWorker' };
+
+export function createState(deadlines: Deadlines): State {
+  return {
+    deadlines,
+    workers: new Map(),
+    jobs: new Set(),
+    turns: new Heap(),
+    takers: new Heap(),
+    alarms: new Heap(),
+    servedMs: 0,
+    lastId: 0,
+    hasHadWorker: false,
+  };
+}
+
+/** Whether the task still needs an answer. */
+export function isWanted(task: Task): boolean {
+  return task.job.tasks.has(task);
+}
+
+/** Whether a worker that is on time has the task. */
+export function isInGoodHands(task: Task): boolean {
+  return [...task.holders.keys()].some((worker) => worker.mode !== 'late');
+}
+
+/** Lost tasks go first, then new ones, and copies of late tasks only when nothing else is left. */
+export function enqueue(state: State, task: Task): void {
+  const { job } = task;
+  job.queue.set(task, task.holders.size > 0 ? 1 : -task.losses);
+  if (state.turns.has(job)) return;
+  job.servedMs = Math.max(job.servedMs, state.servedMs);
+  state.turns.set(job, job.servedMs);
+}
+
+export function dequeue(state: State, task: Task): void {
+  task.job.queue.delete(task);
+  if (task.job.queue.size === 0) state.turns.delete(task.job);
+}
+
+/** The task needs no answer any more. Those who still have it finish it for nothing. */
+export function retire(state: State, task: Task): void {
+  dequeue(state, task);
+  task.job.tasks.delete(task);
+}

@@ -1,0 +1,91 @@
+import { isIPv6 } from 'node:net';
+import type { Dealer } from 'zeromq';
+import { HsmixError } from '../shared/errors.ts';
+import type { Invitation } from '../shared/protocol/invitation.ts';
+import { linkOptions, loadZeromq, receiveAll, type Zeromq } from '../shared/protocol/zeromq.ts';
+
+export class UnreachableError extends HsmixError {
+  override name = 'UnreachableError';
+}
+
+export interface Link {
+  address: string;
+  socket: Dealer;
+  /** Resolves when the connection breaks, or falls silent. */
+  broken: Promise<void>;
+}
+
+interface Patience {
+  timeoutMs: number;
+  signal?: AbortSignal;
+}
+
+/** The address at which this host reaches the coordinator. It does not join the pool. */
+export async function reachCoordinator(invitation: Invitation, wait: Patience): Promise<string> {
+  const { address, socket } = await dial(invitation, wait);
+  socket.close();
+  return address;
+}
+
+/** Tries all of the coordinator's addresses together, and keeps the first that shakes hands. */
+export async function dial(invitation: Invitation, { timeoutMs, signal }: Patience): Promise<Link> {
+  const zeromq = await loadZeromq();
+  signal?.throwIfAborted();
+  const calls = invitation.addresses.map((address) => call(zeromq, invitation, address));
+  const hangUp = (kept?: Link): void => {
+    for (const { link } of calls) if (link !== kept) link.socket.close();
+  };
+  const giveUp = (): void => hangUp();
+  const timer = setTimeout(giveUp, timeoutMs);
+  signal?.addEventListener('abort', giveUp);
+  try {
+    const link = await Promise.any(calls.map(({ answered }) => answered));
+    hangUp(link);
+    return link;
+  } catch (error) {
+    hangUp();
+    signal?.throwIfAborted();
+    const causes = (error as AggregateError).errors.map(
+      (cause: Error, index) => `${invitation.addresses[index]} (${cause.message})`,
+    );
+    throw new UnreachableError(
+      `No coordinator answers on port ${invitation.port} at ${causes.join(', ')}. It has ended, or this host cannot reach it.`,
+    );
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', giveUp);
+  }
+}
+
+function call(
+  zeromq: Zeromq,
+  invitation: Invitation,
+  address: string,
+): { link: Link; answered: Promise<Link> } {
+  const socket = new zeromq.Dealer({
+    ...linkOptions(invitation.silenceMs),
+    curveServerKey: invitation.serverKey,
+    curvePublicKey: invitation.publicKey,
+    curveSecretKey: invitation.secretKey,
+    ipv6: isIPv6(address),
+    // ZeroMQ adds up to as much again at random, which spreads out a crowd of workers.
+    reconnectInterval: 200,
+  });
+  let onBroken = (): void => {};
+  const link = { address, socket, broken: new Promise<void>((resolve) => (onBroken = resolve)) };
+  const answered = new Promise<Link>((resolve, reject) => {
+    let hasAnswered = false;
+    let cause = 'no answer in time';
+    receiveAll(socket.events, ({ type }) => {
+      if (type === 'handshake') {
+        hasAnswered = true;
+        resolve(link);
+      }
+      if (type === 'disconnect' && hasAnswered) onBroken();
+      if (type === 'handshake:error:other') cause = 'another program or run has the port';
+      if (type === 'handshake:error:auth') reject(new Error('the key was refused'));
+    }).then(() => reject(new Error(cause)), reject);
+    socket.connect(`tcp://${isIPv6(address) ? `[${address}]` : address}:${invitation.port}`);
+  });
+  return { link, answered };
+}

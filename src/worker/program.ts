@@ -1,0 +1,82 @@
+import { close as closeDebugger } from 'node:inspector';
+import { createInterface } from 'node:readline';
+import { Worker } from 'node:worker_threads';
+import { HsmixError } from '../shared/errors.ts';
+import { type Invitation, invitationSchema } from '../shared/protocol/invitation.ts';
+import { reachCoordinator, UnreachableError } from './dial.ts';
+import { EXIT_CRASHED, EXIT_UNREACHABLE } from './exit-codes.ts';
+import { serve } from './serve.ts';
+import { explain, type Skill } from './workbench.ts';
+
+const USAGE = 'Usage: worker.js COUNT | reach, with an invitation as the first line of stdin.';
+
+/**
+ * The worker's command line. The first line of stdin is the invitation.
+ *
+ *     COUNT       keeps COUNT workers running, until the job is over or stdin closes
+ *     reach       prints the address at which this host reaches the coordinator
+ *     child PID   is one worker, which ends with its parent PID
+ */
+export async function runProgram(skills: Skill[]): Promise<never> {
+  // SIGUSR1 would open Node's debugger to the whole host, and may have while Node was starting.
+  process.on('SIGUSR1', () => {});
+  closeDebugger();
+  // Slurm sends this warning to every process of a job. It is the coordinator's to act on.
+  process.on('SIGUSR2', () => {});
+  process.stderr.on('error', () => {});
+
+  const [mode, parentPid] = process.argv.slice(2);
+  try {
+    if (mode === 'child') await work(Number(parentPid), skills);
+    else if (mode === 'reach') await printAddress();
+    else if (/^[1-9]\d*$/.test(mode)) await supervise(Number(mode));
+    else throw new HsmixError(USAGE);
+    process.exit(0);
+  } catch (error) {
+    console.error(explain(error));
+    process.exit(mode === 'child' ? exitCodeOf(error) : 1);
+  }
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof UnreachableError) return EXIT_UNREACHABLE;
+  return error instanceof HsmixError ? 1 : EXIT_CRASHED;
+}
+
+async function work(parentPid: number, skills: Skill[]): Promise<void> {
+  // A task blocks this thread, so another one watches.
+  const watchdog = `setInterval(() => {
+    if (process.ppid !== ${parentPid}) process.kill(process.pid, 'SIGKILL');
+  }, 200);`;
+  new Worker(watchdog, { eval: true, execArgv: [] }).unref();
+  await serve(await readInvitation(), skills);
+}
+
+async function printAddress(): Promise<void> {
+  const invitation = await readInvitation();
+  console.log(await reachCoordinator(invitation, { timeoutMs: invitation.silenceMs }));
+}
+
+async function supervise(count: number): Promise<void> {
+  const stop = new AbortController();
+  // ssh leaves a remote command running when its client dies, but does close its stdin.
+  process.stdin.on('close', () => stop.abort()).on('end', () => stop.abort());
+  const invitation = await readInvitation();
+  const { superviseWorkers } = await import('./supervisor.ts');
+  await superviseWorkers(invitation, count, {
+    signal: stop.signal,
+    onNotice: ({ message }) => console.error(message),
+    program: process.argv[1],
+  });
+}
+
+async function readInvitation(): Promise<Invitation> {
+  const lines = createInterface({ input: process.stdin })[Symbol.asyncIterator]();
+  const { value } = await lines.next();
+  try {
+    return invitationSchema.parse(JSON.parse(value));
+  } catch {
+    // The parser's own message could quote the key.
+    throw new HsmixError(USAGE);
+  }
+}

@@ -1,0 +1,66 @@
+import { hostname } from 'node:os';
+import { HsmixError } from '../shared/errors.ts';
+import { VERSION } from '../shared/installation.ts';
+import type { Invitation } from '../shared/protocol/invitation.ts';
+import { decodeForWorker, encode, type ToCoordinator } from '../shared/protocol/messages.ts';
+import { receiveAll } from '../shared/protocol/zeromq.ts';
+import { dial, type Link } from './dial.ts';
+import { explain, type Skill, workbench } from './workbench.ts';
+
+/** Answers to very short tasks share a frame, but none waits longer than this for the next. */
+const GATHER_MS = 1;
+/** A goodbye may lie unread when the news comes that its connection has closed. */
+const LAST_WORDS_MS = 100;
+
+/** Works for a pool until it says goodbye. After a break, it joins again as a new worker. */
+export async function serve(invitation: Invitation, skills: Skill[]): Promise<void> {
+  let isOver = false;
+  while (!isOver) {
+    const link = await dial(invitation, { timeoutMs: invitation.silenceMs });
+    isOver = await workOn(link, skills).finally(() => link.socket.close());
+  }
+}
+
+/** Resolves when the link ends, with whether the job is over. */
+async function workOn({ socket, broken }: Link, skills: Skill[]): Promise<boolean> {
+  const carryOut = workbench(skills);
+  let isOver = false;
+
+  function send(messages: ToCoordinator[]): void {
+    if (messages.length === 0 || socket.closed) return;
+    socket.send(encodeAnswers(messages)).catch(() => socket.close());
+  }
+
+  function onFrame([frame]: Buffer[]): void {
+    const answers: ToCoordinator[] = [];
+    let sentAt = performance.now();
+    for (const message of decodeForWorker(frame) ?? [{ type: 'rejoin' }]) {
+      if (message.type === 'refuse') throw new HsmixError(message.reason);
+      if (message.type === 'bye') isOver = true;
+      if (message.type === 'bye' || message.type === 'rejoin') return socket.close();
+      const answer = message.type !== 'ping' && carryOut(message);
+      if (answer) answers.push(answer);
+      if (performance.now() - sentAt < GATHER_MS) continue;
+      send(answers.splice(0));
+      sentAt = performance.now();
+    }
+    send(answers);
+  }
+
+  void broken.then(() => setTimeout(() => socket.close(), LAST_WORDS_MS));
+  send([{ type: 'hello', version: VERSION, host: hostname(), pid: process.pid }]);
+  await receiveAll(socket, onFrame);
+  return isOver;
+}
+
+/** An output that cannot travel fails its task, since another worker would fare no better. */
+function encodeAnswers(messages: ToCoordinator[]): Buffer {
+  try {
+    return encode(messages);
+  } catch (error) {
+    const reason = explain(error);
+    return encode(
+      messages.map((sent) => ('task' in sent ? { type: 'failed', task: sent.task, reason } : sent)),
+    );
+  }
+}

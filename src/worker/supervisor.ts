@@ -1,0 +1,101 @@
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { execa } from 'execa';
+import { HsmixError } from '../shared/errors.ts';
+import type { Watch } from '../shared/events.ts';
+import { installedPath } from '../shared/installation.ts';
+import type { Invitation } from '../shared/protocol/invitation.ts';
+import { UnreachableError } from './dial.ts';
+import { EXIT_CRASHED, EXIT_UNREACHABLE } from './exit-codes.ts';
+import { restartPolicy } from './restarts.ts';
+
+export interface SuperviseOptions extends Watch {
+  /** The worker's script, if not dist/worker.js. */
+  program?: string;
+  /** Then a silent coordinator is only busy or suspended, and workers keep trying. */
+  isCoordinator?: boolean;
+}
+
+/** With these, a child would pass for its parent's rank. */
+const LAUNCHER_VARIABLE = /^(PMI|OMPI_|MPI_LOCAL|HYDRA|PALS_|ALPS_|SLURM_(PROCID|LOCALID)$)/;
+const STOP_SIGNALS = new Set(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGUSR2']);
+/** If a stop signal was meant for the whole job, this process is stopping by then. */
+const AFTER_STOP_SIGNAL_MS = 1000;
+
+/**
+ * Keeps `count` worker processes running, until the job is over or the signal aborts. It rejects
+ * when none of them can work, such as with UnreachableError. All are gone once it settles.
+ */
+export async function superviseWorkers(
+  invitation: Invitation,
+  count: number,
+  options: SuperviseOptions = {},
+): Promise<void> {
+  // Each has its own controller, since Node warns of many listeners on one signal.
+  const slots = Array.from({ length: count }, () => new AbortController());
+  const endAll = (): void => slots.forEach((slot) => slot.abort());
+  if (options.signal?.aborted) return;
+  options.signal?.addEventListener('abort', endAll);
+  const outcomes = await Promise.allSettled(
+    slots.map(({ signal }) => keepWorker(invitation, { ...options, signal }).then(endAll)),
+  );
+  options.signal?.removeEventListener('abort', endAll);
+  const failures = outcomes.filter((outcome) => outcome.status === 'rejected');
+  if (count > 0 && failures.length === count) throw failures[0].reason;
+}
+
+async function keepWorker(
+  invitation: Invitation,
+  { signal, onNotice, program, isCoordinator }: SuperviseOptions & { signal: AbortSignal },
+): Promise<void> {
+  const pauseAfterCrash = restartPolicy();
+  while (!signal.aborted) {
+    const end = await runWorker(invitation, program ?? installedPath('dist/worker.js'), signal);
+    if (end.exitCode === 0 || signal.aborted) return;
+    if (end.exitCode === EXIT_UNREACHABLE) {
+      if (!isCoordinator) throw new UnreachableError(end.lastWords);
+    } else if (end.exitCode !== undefined && end.exitCode !== EXIT_CRASHED) {
+      throw new HsmixError(`A worker cannot run on ${hostname()}: ${end.lastWords}`);
+    }
+    const wasStopped = STOP_SIGNALS.has(end.signal ?? '');
+    if (!wasStopped) onNotice?.({ level: 'warning', message: describeCrash(end) });
+    const pauseMs = wasStopped ? AFTER_STOP_SIGNAL_MS : pauseAfterCrash(performance.now());
+    await sleep(pauseMs, undefined, { signal }).catch(() => {});
+  }
+}
+
+interface End {
+  exitCode?: number;
+  signal?: string;
+  lastWords: string;
+}
+
+async function runWorker(invitation: Invitation, program: string, stop: AbortSignal): Promise<End> {
+  const flags = ['--disable-sigusr1'].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+  const { exitCode, signal, stderr, originalMessage } = await execa(
+    process.execPath,
+    [...flags, program, 'child', String(process.pid)],
+    {
+      input: `${JSON.stringify(invitation)}\n`,
+      stdout: 'ignore',
+      env: Object.fromEntries(
+        Object.entries(process.env).filter(([name]) => !LAUNCHER_VARIABLE.test(name)),
+      ),
+      extendEnv: false,
+      // The folder that this process started in may be gone by the time of a restart.
+      cwd: installedPath('.'),
+      // A worker keeps nothing, and may be frozen or deep in a task.
+      cancelSignal: stop,
+      killSignal: 'SIGKILL',
+      // The child watches for our end itself, so execa need not handle our signals.
+      cleanup: false,
+      reject: false,
+    },
+  );
+  return { exitCode, signal, lastWords: (stderr || originalMessage || '').trim().slice(0, 2000) };
+}
+
+function describeCrash({ exitCode, signal, lastWords }: End): string {
+  const how = signal ? `was killed by ${signal}` : `failed (exit code ${exitCode ?? 'none'})`;
+  return `A worker on ${hostname()} ${how}, and will be restarted.\n${lastWords}`.trim();
+}
