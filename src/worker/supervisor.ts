@@ -71,7 +71,9 @@ interface End {
 }
 
 async function runWorker(invitation: Invitation, program: string, stop: AbortSignal): Promise<End> {
-  const flags = ['--disable-sigusr1'].filter((flag) => process.allowedNodeEnvironmentFlags.has(flag));
+  const flags = ['--disable-sigusr1'].filter((flag) =>
+    process.allowedNodeEnvironmentFlags.has(flag),
+  );
   const { exitCode, signal, stderr, originalMessage } = await execa(
     process.execPath,
     [...flags, program, 'child', String(process.pid)],

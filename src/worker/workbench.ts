@@ -59,5 +59,7 @@ export function workbench(skills: Skill[]): (order: Order) => ToCoordinator | un
 
 /** An expected failure speaks for itself. Any other is a bug, and needs its stack. */
 export function explain(error: unknown): string {
-  return (!(error instanceof HsmixError) && (error as Error | undefined)?.stack) || messageOf(error);
+  return (
+    (!(error instanceof HsmixError) && (error as Error | undefined)?.stack) || messageOf(error)
+  );
 }

@@ -43,7 +43,8 @@ export function watchForLateness(state: State, worker: Worker, now: number): voi
 function hasRoomFor(worker: Worker, task: Task): boolean {
   if (worker.tasks.length === 0) return true;
   const { typicalMs = Infinity } = task.job;
-  if (runsAlone(task) || typicalMs > SHORT_TASK_MS || worker.tasks[0].job !== task.job) return false;
+  if (runsAlone(task) || typicalMs > SHORT_TASK_MS || worker.tasks[0].job !== task.job)
+    return false;
   return worker.tasks.length <= Math.min(MAX_AHEAD, Math.ceil(AHEAD_MS / typicalMs));
 }
 

@@ -38,7 +38,10 @@ export class Dispatcher {
     this.#now = now;
   }
 
-  open<Data, Input, Output>(kind: TaskKind<Data, Input, Output>, data: Data): OpenJob<Input, Output> {
+  open<Data, Input, Output>(
+    kind: TaskKind<Data, Input, Output>,
+    data: Data,
+  ): OpenJob<Input, Output> {
     const job = scheduler.onJobOpened(this.state);
     this.#jobFrames.set(job, encode([{ type: 'job', job: job.id, kind: kind.name, data }]));
     return {

@@ -1,5 +1,9 @@
 import { VERSION } from '../../shared/installation.ts';
-import { decodeForCoordinator, encode, type ToCoordinator } from '../../shared/protocol/messages.ts';
+import {
+  decodeForCoordinator,
+  encode,
+  type ToCoordinator,
+} from '../../shared/protocol/messages.ts';
 import type { PoolEvent } from '../../shared/tasks.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Listener, Switchboard } from './switchboard.ts';

@@ -12,7 +12,9 @@ export async function loadZeromq(): Promise<Zeromq> {
     throw new HsmixError(`ZeroMQ does not load: ${messageOf(error).split('\n')[0]}\n${WAY_OUT}`);
   });
   if (!zeromq.capability.curve) {
-    throw new HsmixError(`This ZeroMQ lacks CURVE, and hsmix sends nothing unencrypted. ${WAY_OUT}`);
+    throw new HsmixError(
+      `This ZeroMQ lacks CURVE, and hsmix sends nothing unencrypted. ${WAY_OUT}`,
+    );
   }
   return zeromq;
 }

@@ -1,0 +1,27 @@
+import { existsSync, writeFileSync } from 'node:fs';
+
+const same = (value) => value;
+
+/** A kind of task that does what its input says, good or bad. */
+export const toyTask = {
+  name: 'toy',
+  prepare: (job) => {
+    if (job?.isBroken) throw new Error('a broken job');
+    return ({ echo, mark, waitFor, die, fail, env }) => {
+      if (mark) writeFileSync(mark, String(process.pid));
+      // Blocks the thread, as a long task does.
+      while (waitFor && !existsSync(waitFor)) {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      }
+      if (die) process.kill(process.pid, 'SIGKILL');
+      if (fail) throw new Error(fail);
+      return { echo, job, pid: process.pid, env: env && { ...process.env } };
+    };
+  },
+  parseJob: same,
+  parseInput: same,
+  parseOutput: (output) => {
+    if (typeof output?.pid !== 'number') throw new Error('not an output');
+    return output;
+  },
+};
