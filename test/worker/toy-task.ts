@@ -1,4 +1,5 @@
 import { existsSync, writeFileSync } from 'node:fs';
+import { url } from 'node:inspector';
 
 const same = (value) => value;
 
@@ -7,7 +8,7 @@ export const toyTask = {
   name: 'toy',
   prepare: (job) => {
     if (job?.isBroken) throw new Error('a broken job');
-    return ({ echo, mark, waitFor, die, fail, env }) => {
+    return ({ echo, mark, waitFor, die, fail, look }) => {
       if (mark) writeFileSync(mark, String(process.pid));
       // Blocks the thread, as a long task does.
       while (waitFor && !existsSync(waitFor)) {
@@ -15,7 +16,8 @@ export const toyTask = {
       }
       if (die) process.kill(process.pid, 'SIGKILL');
       if (fail) throw new Error(fail);
-      return { echo, job, pid: process.pid, env: env && { ...process.env } };
+      const surroundings = look && { env: { ...process.env }, argv: process.argv };
+      return { echo, job, pid: process.pid, isDebugged: url() !== undefined, ...surroundings };
     };
   },
   parseJob: same,

@@ -13,10 +13,6 @@ import { reception } from './reception.ts';
 import { openSwitchboard, type Switchboard } from './switchboard.ts';
 
 export interface PoolOptions extends Watch {
-  /** Where workers are told to dial. With loopback alone, the default, no other host can connect. */
-  addresses?: string[];
-  /** By default, any free one. */
-  port?: number;
   deadlines?: Partial<Deadlines>;
 }
 
@@ -25,20 +21,25 @@ const NOTICE_EVERY_MS = 1000;
 
 /** A pool of ZeroMQ workers, with none yet. An abort only silences it; `close` ends it. */
 export async function startPool(options: PoolOptions = {}): Promise<WorkerPool> {
-  const { addresses = [LOOPBACK], port = 0 } = options;
   const given = Object.entries(options.deadlines ?? {}).filter(([, ms]) => ms !== undefined);
   const deadlines: Deadlines = { ...DEFAULT_DEADLINES, ...Object.fromEntries(given) };
-  const switchboard = await openSwitchboard({ addresses, port, silenceMs: deadlines.silenceMs });
-  return new WorkerPool(switchboard, deadlines, options);
+  const switchboard = await openSwitchboard(deadlines.silenceMs);
+  try {
+    return new WorkerPool(switchboard, deadlines, options);
+  } catch (error) {
+    await switchboard.close();
+    throw error;
+  }
 }
 
 export class WorkerPool implements TaskPool {
+  /** For workers on this host. */
   readonly invitation: Invitation;
   readonly #switchboard: Switchboard;
   readonly #dispatcher: Dispatcher;
   readonly #user: Watch;
   readonly #now = attentiveClock();
-  readonly #ticker = setInterval(() => this.#onTick(), TICK_MS);
+  readonly #ticker: NodeJS.Timeout;
   readonly #listeners = new Set<(event: PoolEvent) => void>();
   readonly #closing = new AbortController();
   readonly #supervisors: Promise<void>[] = [];
@@ -50,10 +51,11 @@ export class WorkerPool implements TaskPool {
   #closed?: Promise<void>;
 
   constructor(switchboard: Switchboard, deadlines: Deadlines, user: Watch) {
-    this.invitation = switchboard.invitation;
+    this.invitation = switchboard.invite([LOOPBACK]);
     this.#switchboard = switchboard;
     this.#dispatcher = new Dispatcher(deadlines, switchboard.send, this.#now);
     this.#user = user;
+    this.#ticker = setInterval(() => this.#onTick(), TICK_MS);
     switchboard.listen({
       ...reception(this.#dispatcher, switchboard.send, (event) => this.#emit(event)),
       onDisconnect: () => (this.#nextRollCallAt = 0),
@@ -68,9 +70,14 @@ export class WorkerPool implements TaskPool {
     return this.#dispatcher.state.workers.size;
   }
 
+  /** Until this is called, no other host can connect. Workers will dial the given addresses. */
+  async openToNetwork(addresses: string[], port?: number): Promise<Invitation> {
+    return this.#switchboard.invite(addresses, port);
+  }
+
   /** Starts worker processes on this host. They are restarted if they crash, and end with the pool. */
   startWorkers(count: number, program?: string): void {
-    const supervisor = superviseWorkers({ ...this.invitation, addresses: [LOOPBACK] }, count, {
+    const supervisor = superviseWorkers(this.invitation, count, {
       signal: this.#closing.signal,
       onNotice: (notice) => this.#user.signal?.aborted || this.#user.onNotice?.(notice),
       isCoordinator: true,

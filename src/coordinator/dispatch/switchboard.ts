@@ -8,7 +8,8 @@ import { openGate } from './gate.ts';
 
 /** The coordinator's encrypted socket. A link is one connection, and has an id of its own. */
 export interface Switchboard {
-  invitation: Invitation;
+  /** Listens on one more port, and gives the invitation for it. */
+  invite: (addresses: string[], port?: number) => Invitation;
   listen: (listener: Listener) => void;
   send: (linkId: string, frame: Buffer) => void;
   close: () => Promise<void>;
@@ -25,15 +26,15 @@ export interface Listener {
 /** How long goodbyes may hold up the end of the process. */
 const LINGER_MS = 500;
 
-export async function openSwitchboard(
-  options: Pick<Invitation, 'addresses' | 'port' | 'silenceMs'>,
-): Promise<Switchboard> {
+export async function openSwitchboard(silenceMs: number): Promise<Switchboard> {
   const zeromq = await loadZeromq();
   const [server, client] = [zeromq.curveKeyPair(), zeromq.curveKeyPair()];
-  let onKeyRefused: Listener['onKeyRefused'] | undefined;
-  const gate = await openGate(zeromq, client.publicKey, (address) => onKeyRefused?.(address));
+  let listener: Listener | undefined;
+  const gate = await openGate(zeromq, client.publicKey, (address) =>
+    listener?.onKeyRefused(address),
+  );
   const router = new zeromq.Router({
-    ...linkOptions(options.silenceMs),
+    ...linkOptions(silenceMs),
     context: gate.context,
     curveServer: true,
     curveSecretKey: server.secretKey,
@@ -42,14 +43,25 @@ export async function openSwitchboard(
     // Otherwise a send to a full or departed link vanishes without a word.
     mandatory: true,
     backlog: 4096,
-    ipv6: options.addresses.some(isIPv6),
     linger: LINGER_MS,
   });
-  let listener: Listener | undefined;
+
+  function invite(addresses: string[], wantedPort?: number): Invitation {
+    const host = addresses.every((address) => address === LOOPBACK) ? LOOPBACK : '*';
+    router.ipv6 = addresses.some(isIPv6);
+    try {
+      // The asynchronous bind would make every send fail meanwhile.
+      router.bindSync(`tcp://${host}:${wantedPort || '*'}`);
+    } catch (error) {
+      const where = wantedPort ? `port ${wantedPort}` : 'any port';
+      throw new HsmixError(`The coordinator cannot listen on ${where}: ${messageOf(error)}.`);
+    }
+    const port = Number(router.lastEndpoint?.split(':').at(-1));
+    return { version: VERSION, addresses, port, serverKey: server.publicKey, ...client, silenceMs };
+  }
 
   function listen(given: Listener): void {
     listener = given;
-    onKeyRefused = given.onKeyRefused;
     void receiveAll(router, ([id, frame]) => given.onFrame(id.toString('hex'), frame));
     void receiveAll(router.events, ({ type }) => type === 'disconnect' && given.onDisconnect());
   }
@@ -67,13 +79,5 @@ export async function openSwitchboard(
     return gate.close();
   }
 
-  const host = options.addresses.every((address) => address === LOOPBACK) ? LOOPBACK : '*';
-  await router.bind(`tcp://${host}:${options.port || '*'}`).catch(async (error: unknown) => {
-    await close();
-    const port = options.port ? `port ${options.port}` : 'any port';
-    throw new HsmixError(`The coordinator cannot listen on ${port}: ${messageOf(error)}.`);
-  });
-  const port = Number(router.lastEndpoint?.split(':').at(-1));
-  const invitation = { version: VERSION, ...options, port, serverKey: server.publicKey, ...client };
-  return { invitation, listen, send, close };
+  return { invite, listen, send, close };
 }

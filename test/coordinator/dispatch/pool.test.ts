@@ -1,6 +1,5 @@
 import { createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { startPool } from '../../../src/coordinator/dispatch/pool.ts';
 import { HsmixError, StoppedError } from '../../../src/shared/errors.ts';
 import { VERSION } from '../../../src/shared/installation.ts';
 import { invitationSchema } from '../../../src/shared/protocol/invitation.ts';
@@ -160,11 +159,20 @@ describe('starting', () => {
     await expect(pool.waitForWorkers(1, { ...PATIENT, signal })).rejects.toThrow('stop');
   });
 
+  test('a second port leads to the same pool', async () => {
+    const { pool } = await watchedPool();
+    const invitation = await pool.openToNetwork(['127.0.0.1']);
+    expect(invitation.port).not.toBe(pool.invitation.port);
+    void serveHere(invitation);
+    expect(await echo(pool.open(toyTask, {}), 1)).toMatchObject({ echo: 1 });
+  });
+
   test('a port that is taken is named', async () => {
     const server = createServer().listen(0, '127.0.0.1');
     onTestFinished(() => void server.close());
     const { port } = await until(() => server.address());
-    const error = await startPool({ port }).catch((thrown) => thrown);
+    const { pool } = await watchedPool();
+    const error = await pool.openToNetwork(['127.0.0.1'], port).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(HsmixError);
     expect(error.message).toContain(`port ${port}`);
   });

@@ -1,0 +1,6 @@
+// Tells its parent the invitation, and then who joins.
+import { startPool } from '../../src/coordinator/dispatch/pool.ts';
+
+const pool = await startPool({ deadlines: { silenceMs: 2000 } });
+pool.watch((event) => process.send(event));
+process.send(pool.invitation);
