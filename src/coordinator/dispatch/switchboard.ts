@@ -3,7 +3,7 @@ import { codeOf, HsmixError, messageOf } from '../../shared/errors.ts';
 import { VERSION } from '../../shared/installation.ts';
 import type { Invitation } from '../../shared/protocol/invitation.ts';
 import { linkOptions, loadZeromq, receiveAll } from '../../shared/protocol/zeromq.ts';
-import { LOOPBACK } from './addresses.ts';
+import { LOOPBACK, networkAddresses } from './addresses.ts';
 import { openGate } from './gate.ts';
 
 /** The coordinator's encrypted socket. A link is one connection, and has an id of its own. */
@@ -43,12 +43,12 @@ export async function openSwitchboard(silenceMs: number): Promise<Switchboard> {
     // Otherwise a send to a full or departed link vanishes without a word.
     mandatory: true,
     backlog: 4096,
+    ipv6: networkAddresses().some(isIPv6),
     linger: LINGER_MS,
   });
 
   function invite(addresses: string[], wantedPort?: number): Invitation {
     const host = addresses.every((address) => address === LOOPBACK) ? LOOPBACK : '*';
-    router.ipv6 = addresses.some(isIPv6);
     try {
       // The asynchronous bind would make every send fail meanwhile.
       router.bindSync(`tcp://${host}:${wantedPort || '*'}`);
