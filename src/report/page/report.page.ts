@@ -1,5 +1,33 @@
+// The script of report.html.
 import '../kit/kit.css';
 import './report.css';
+import type { ReportData } from '../data.ts';
+import { pageData } from '../kit/dom.ts';
+import { Figure } from '../kit/figure.ts';
 import { enableSorting } from '../kit/sort.ts';
+import { Study } from '../study.ts';
+import { startAshby } from './ashby.ts';
+import { drawConvergence } from './convergence.ts';
+import { Diagrams } from './diagrams.ts';
+import { Mix } from './mix.ts';
+import { startChooser, startMixer } from './mixer.ts';
+
+const data = pageData<ReportData>();
+const study = new Study(data.question);
+const mix = data.choices.length > 0 ? new Mix(data.choices[0]) : undefined;
 
 enableSorting();
+
+if (mix) {
+  startChooser(data, mix);
+  startMixer(study, data, mix);
+  new Diagrams(study, mix);
+}
+
+const ashby = document.querySelector('#ashby-chart');
+if (ashby) startAshby(ashby, study, data, mix);
+
+const convergence = document.querySelector('#convergence-chart');
+if (convergence) {
+  new Figure(convergence, 'Cost by generation', (width) => drawConvergence(data.history, width));
+}

@@ -1,0 +1,69 @@
+import type { Plot, ScaleOptions } from '@observablehq/plot';
+import { extent, range, ticks } from 'd3';
+import type { Range } from '../../shared/numbers.ts';
+import { formatNumber } from '../../shared/text.ts';
+
+/** A linear or logarithmic axis that holds some values. */
+export class Axis {
+  readonly isLog: boolean;
+  readonly domain: Range;
+  /** Whether some value is 0, which a logarithmic axis shows at its low end. */
+  readonly pinsZero: boolean;
+
+  /** It is logarithmic when no value is negative, and the rest differ by more than `logRatio`. */
+  constructor(values: number[], logRatio: number) {
+    const finite = values.filter(Number.isFinite);
+    const [min = 0, max = 1] = extent(finite);
+    const [least = max] = extent(finite.filter((value) => value > 0));
+    this.isLog = min >= 0 && max > logRatio * least;
+    this.pinsZero = this.isLog && min === 0;
+    if (this.isLog) this.domain = [this.pinsZero ? least / 10 : least, max];
+    else if (max - min > 1e-9 * Math.abs(max)) this.domain = [min, max];
+    else this.domain = min === 0 ? [0, 1] : [min - Math.abs(min) / 10, max + Math.abs(max) / 10];
+  }
+
+  /** The value itself, or the end of the axis for one that lies beyond it. */
+  readonly pin = (value: number): number =>
+    Math.min(Math.max(value, this.domain[0]), this.domain[1]);
+
+  /** A measure in which the axis is evenly spaced. */
+  readonly even = (value: number): number =>
+    this.isLog ? Math.log(Math.max(value, this.domain[0] / 2)) : value;
+
+  /** About `count` round values. */
+  ticks(count: number): number[] {
+    if (!this.isLog) return ticks(...this.domain, count);
+    const [from, to] = this.domain.map(Math.log10);
+    const stride = Math.ceil((to - from) / count);
+    const digits = 3 * (to - from) <= count + 1 ? [1, 2, 5] : [1];
+    return range(Math.floor(from / stride) * stride, to + 1, stride)
+      .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
+      .filter((tick) => tick === this.pin(tick));
+  }
+
+  /** The options of a scale in Observable Plot. */
+  scale(label: string, tickCount: number): ScaleOptions {
+    const tickValues = this.ticks(tickCount);
+    return {
+      type: this.isLog ? 'log' : 'linear',
+      domain: this.domain,
+      label: this.isLog ? `${label}, log scale` : label,
+      labelArrow: false,
+      ticks: tickValues,
+      tickFormat: (tick: number) => formatNumber(tick, 6),
+      tickSize: 3,
+      grid: true,
+    };
+  }
+
+  /** The margin that the labels of its ticks need, in pixels. */
+  labelWidth(tickCount: number): number {
+    return 14 + 7 * Math.max(2, ...this.ticks(tickCount).map((t) => formatNumber(t, 6).length));
+  }
+}
+
+/** Where a plot draws a value of one of its scales, in pixels. */
+export function pixelsOf(plot: Plot, name: 'x' | 'y'): (value: number) => number {
+  const scale = plot.scale(name);
+  return (value) => scale?.apply(value);
+}

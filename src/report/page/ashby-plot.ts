@@ -1,0 +1,213 @@
+import * as Plot from '@observablehq/plot';
+import { create } from 'd3';
+import type { Estimate } from '../../shared/physics/bounds.ts';
+import type { Goal } from '../../shared/physics/model.ts';
+import type { Property } from '../../shared/physics/properties.ts';
+import { formatCount, formatNumber, plural } from '../../shared/text.ts';
+import { Axis, pixelsOf } from '../kit/axis.ts';
+import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE, type Point } from '../kit/drawing.ts';
+import { clip } from '../kit/html.ts';
+import { axisTitle, formatRange, withUnit } from '../words.ts';
+import {
+  CHOSEN_MIX,
+  chosenMark,
+  endsOf,
+  phaseColours,
+  phaseMarks,
+  TARGET_COLOUR,
+} from './marks.ts';
+
+export interface Item {
+  name: string;
+  id: string;
+  properties: Partial<Record<string, number>>;
+}
+
+interface Dimension {
+  property: Property;
+  goal?: Goal;
+}
+
+export interface AshbyScene {
+  across: Dimension;
+  up: Dimension;
+  pool: Item[];
+  /** More than the pool's length when that is a sample. */
+  poolTotal: number;
+  phases: Item[];
+  single?: Item;
+  effective: Partial<Record<string, Estimate>>;
+}
+
+/** A material that has both properties. `phase` is its place in the list that it came from. */
+interface Placed extends Point {
+  item: Item;
+  phase: number;
+}
+
+const INSET = 14;
+const LOG_RATIO = 20;
+
+export function drawAshby(scene: AshbyScene, width: number): Drawing {
+  const { across, up } = scene;
+  const [pool, phases, single] = [scene.pool, scene.phases, scene.single ? [scene.single] : []].map(
+    (items) => placed(scene, items),
+  );
+  const all = [...phases, ...single, ...pool];
+  const [mixX, mixY] = [across, up].map(({ property }) => scene.effective[property.name]);
+  const x = axisOf(all, 'x', across, mixX);
+  const y = axisOf(all, 'y', up, mixY);
+  const pin = <P extends Point>(point: P): P => ({
+    ...point,
+    x: x.pin(point.x),
+    y: y.pin(point.y),
+  });
+  const mix = mixX && mixY && pin({ x: mixX.value, y: mixY.value });
+
+  const svg = Plot.plot({
+    width,
+    height: Math.min(0.9 * width, 420),
+    marginTop: 28,
+    marginBottom: 38,
+    marginLeft: y.labelWidth(6),
+    marginRight: 10,
+    inset: INSET,
+    style: PLOT_STYLE,
+    x: { ...x.scale(axisTitle(across.property), width / 90), labelAnchor: 'center' },
+    y: y.scale(axisTitle(up.property), 6),
+    marks: [
+      cloud(pool.map(pin)),
+      targetMarks(scene, x, y),
+      Plot.dot(single.map(pin), { x: 'x', y: 'y', symbol: 'square', r: 4.5, ...SINGLE }),
+      phaseMarks(phases.map(pin)),
+      mix && [
+        Plot.ruleX([mix.x], { y1: y.pin(mixY.lower), y2: y.pin(mixY.upper), strokeWidth: 2 }),
+        Plot.ruleY([mix.y], { x1: x.pin(mixX.lower), x2: x.pin(mixX.upper), strokeWidth: 2 }),
+        chosenMark(mix),
+      ],
+      Plot.frame({ stroke: COLOURS.grey }),
+    ],
+  });
+  const [toX, toY] = [pixelsOf(svg, 'x'), pixelsOf(svg, 'y')];
+  const pixels = (point: Point): Point => ({ x: toX(x.pin(point.x)), y: toY(y.pin(point.y)) });
+  const legend = legendOf(scene, pool, phases, single, mix !== undefined);
+  if (x.pinsZero || y.pinsZero) legend.push({ text: '0 is drawn at the low end of a log axis.' });
+  return {
+    svg,
+    legend,
+    spots: () => [
+      ...(mix ? [{ ...pixels(mix), describe: () => describeMix(scene, mixX, mixY) }] : []),
+      ...all.map((point) => ({ ...pixels(point), describe: () => describeItem(scene, point) })),
+    ],
+  };
+}
+
+const SINGLE = { fill: COLOURS.blue, stroke: '#fff', strokeWidth: 1 };
+
+function placed({ across, up }: AshbyScene, items: Item[]): Placed[] {
+  return items.flatMap((item, phase) => {
+    const [x, y] = [item.properties[across.property.name], item.properties[up.property.name]];
+    return x === undefined || y === undefined ? [] : { x, y, item, phase };
+  });
+}
+
+function axisOf(points: Point[], key: keyof Point, { goal }: Dimension, mix?: Estimate): Axis {
+  const bounds = mix ? [mix.lower, mix.upper] : [];
+  return new Axis([...points.map((point) => point[key]), ...endsOf(goal), ...bounds], LOG_RATIO);
+}
+
+/** Thousands of dots as a few paths, because an element for each makes every redraw slow. */
+function cloud(points: Point[]): Plot.Markish {
+  const isDense = points.length > 500;
+  return (_index, scales) => {
+    const group = create('svg:g')
+      .attr('aria-label', 'pool')
+      .attr('stroke', COLOURS.grey)
+      .attr('stroke-linecap', 'round')
+      .attr('stroke-width', isDense ? 2.6 : 6)
+      .attr('stroke-opacity', isDense ? 0.45 : 0.8);
+    // Dots of one path do not darken each other, so several paths show where they crowd.
+    const paths = ['', '', '', '', '', ''];
+    for (const [i, { x, y }] of points.entries()) {
+      paths[i % paths.length] += `M${scales.x?.(x).toFixed(1)} ${scales.y?.(y).toFixed(1)}h.01`;
+    }
+    for (const path of paths) group.append('path').attr('d', path);
+    return group.node() as SVGElement;
+  };
+}
+
+/** The target is a box, a line or a point. A property without one spans the chart. */
+function targetMarks({ across, up }: AshbyScene, x: Axis, y: Axis): Plot.Markish {
+  if (!across.goal && !up.goal) return null;
+  const [wide, tall] = [across, up].map(({ goal }) => goal ?? { min: -Infinity, max: Infinity });
+  const beyond = (end: number): number => (Number.isFinite(end) ? 0 : -INSET);
+  const line = { stroke: TARGET_COLOUR, strokeWidth: 1.5 };
+  return [
+    Plot.rect([0], {
+      x1: () => x.pin(wide.min),
+      x2: () => x.pin(wide.max),
+      y1: () => y.pin(tall.min),
+      y2: () => y.pin(tall.max),
+      insetLeft: beyond(wide.min),
+      insetRight: beyond(wide.max),
+      insetBottom: beyond(tall.min),
+      insetTop: beyond(tall.max),
+      fill: TARGET_COLOUR,
+      fillOpacity: 0.12,
+    }),
+    Plot.ruleX(endsOf(across.goal).map(x.pin), line),
+    Plot.ruleY(endsOf(up.goal).map(y.pin), line),
+  ];
+}
+
+function legendOf(
+  scene: AshbyScene,
+  pool: Placed[],
+  phases: Placed[],
+  single: Placed[],
+  hasMix: boolean,
+): LegendItem[] {
+  const total = plural(scene.poolTotal, 'material');
+  const poolText =
+    pool.length < scene.poolTotal ? `${formatCount(pool.length)} of ${total}` : total;
+  const items: (LegendItem | false)[] = [
+    scene.poolTotal > 0 && { shape: 'dot', colour: COLOURS.grey, text: `Pool: ${poolText}` },
+    ...phases.map(({ item, phase }): LegendItem => {
+      const text = `${phase + 1} ${clip(item.name, 30)}`;
+      return { shape: 'dot', colour: phaseColours(phase).fill, text };
+    }),
+    ...single.map(({ item }): LegendItem => {
+      return { shape: 'square', colour: SINGLE.fill, text: `Best single: ${clip(item.name, 30)}` };
+    }),
+    hasMix && { ...CHOSEN_MIX, text: 'Chosen mix, with its bounds' },
+    Boolean(scene.across.goal ?? scene.up.goal) && {
+      shape: 'line',
+      colour: TARGET_COLOUR,
+      text: 'Target',
+    },
+    !hasMix &&
+      scene.phases.length > 0 && {
+        text: 'The mix is not shown: a property has no mixing rule, or a phase lacks it.',
+      },
+  ];
+  return items.filter((item) => item !== false);
+}
+
+function describeItem({ across, up }: AshbyScene, { item, x, y }: Placed): [string, string][] {
+  return [
+    [clip(item.name, 40), item.id === item.name ? '' : clip(item.id, 20)],
+    [up.property.label, withUnit(formatNumber(y), up.property)],
+    [across.property.label, withUnit(formatNumber(x), across.property)],
+  ];
+}
+
+function describeMix({ across, up }: AshbyScene, x: Estimate, y: Estimate): [string, string][] {
+  const lines = (
+    { property }: Dimension,
+    { lower, value, upper }: Estimate,
+  ): [string, string][] => [
+    [property.label, withUnit(formatNumber(value), property)],
+    ['Bounds', withUnit(formatRange(lower, upper), property)],
+  ];
+  return [[CHOSEN_MIX.text, ''], ...lines(up, y), ...lines(across, x)];
+}

@@ -1,0 +1,52 @@
+// What the diagrams and the Ashby chart draw alike.
+import * as Plot from '@observablehq/plot';
+import type { Goal } from '../../shared/physics/model.ts';
+import type { Property } from '../../shared/physics/properties.ts';
+import { find } from '../kit/dom.ts';
+import { COLOURS, type LegendItem, type Point } from '../kit/drawing.ts';
+import { formatGoal, withUnit } from '../words.ts';
+
+export const TARGET_COLOUR = COLOURS.vermilion;
+
+/** Text that stays readable over lines and colours. */
+export const HALO = { fill: COLOURS.ink, stroke: '#fff', strokeWidth: 3 };
+
+export const CHOSEN_MIX: LegendItem = { shape: 'diamond', colour: COLOURS.ink, text: 'Chosen mix' };
+
+export function chosenMark(point: Point): Plot.Markish {
+  const style = { symbol: 'diamond2', r: 5.5, fill: COLOURS.ink, stroke: '#fff' } as const;
+  return Plot.dot([point], { x: 'x', y: 'y', ariaDescription: CHOSEN_MIX.text, ...style });
+}
+
+/** The numbered discs that stand for phases everywhere on the page. */
+export function phaseMarks(points: (Point & { phase: number })[]): Plot.Markish {
+  return points.map((point) => {
+    const { fill, ink } = phaseColours(point.phase);
+    return [
+      Plot.dot([point], { x: 'x', y: 'y', r: 8, fill, stroke: '#fff', strokeWidth: 1 }),
+      Plot.text([point], {
+        x: 'x',
+        y: 'y',
+        text: () => point.phase + 1,
+        fill: ink,
+        fontSize: 10,
+        fontWeight: 600,
+      }),
+    ];
+  });
+}
+
+export function phaseColours(phase: number): { fill: string; ink: string } {
+  const style = getComputedStyle(find(`.p${phase}`));
+  return { fill: style.getPropertyValue('--phase'), ink: style.getPropertyValue('--on-phase') };
+}
+
+/** The finite ends of a target. */
+export function endsOf(goal: Goal | undefined): number[] {
+  return goal ? [...new Set([goal.min, goal.max])].filter(Number.isFinite) : [];
+}
+
+export function targetItem(goal: Goal, property: Property, remark = ''): LegendItem {
+  const text = `Target ${withUnit(formatGoal(goal), property)}${remark}`;
+  return { shape: 'line', colour: TARGET_COLOUR, text };
+}

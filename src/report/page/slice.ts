@@ -1,0 +1,106 @@
+import { range } from 'd3';
+import { sum } from '../../shared/numbers.ts';
+import type { Estimate } from '../../shared/physics/bounds.ts';
+import type { Goal } from '../../shared/physics/model.ts';
+import type { Property } from '../../shared/physics/properties.ts';
+import { formatNumber } from '../../shared/text.ts';
+import type { Point, Spot } from '../kit/drawing.ts';
+import type { Study } from '../study.ts';
+import { nameOf, percent, withUnit } from '../words.ts';
+import type { Mix } from './mix.ts';
+
+/** How the varied phases divide their share. They sum to 1. */
+export type Weights = number[];
+
+/**
+ * One property of the mixes in which two, three or four phases vary and any others are held.
+ * Every diagram is a picture of a slice, and those phases are its corners.
+ */
+export class Slice {
+  readonly property: Property;
+  readonly goal?: Goal;
+  readonly corners: number[];
+  /** The part of the volume that the corners fill together. */
+  readonly share: number;
+  readonly #study: Study;
+  readonly #mix: Mix;
+  readonly #held: number[];
+
+  constructor(study: Study, mix: Mix, property: Property, corners: number[]) {
+    this.property = property;
+    this.goal = study.goal(property.name);
+    this.corners = corners;
+    this.#study = study;
+    this.#mix = mix;
+    this.#held = mix.fractions.map((fraction, i) => (corners.includes(i) ? 0 : fraction));
+    this.share = Math.max(0, 1 - sum(this.#held));
+  }
+
+  get isWhole(): boolean {
+    return this.corners.length === this.#held.length;
+  }
+
+  /** Steps along an edge that are one percent of the volume, or as near as the share allows. */
+  get percentSteps(): number {
+    return Math.max(1, Math.round(100 * this.share));
+  }
+
+  /** Where the sliders' mix lies now. */
+  chosen(): Weights {
+    const parts = this.corners.map((i) => this.#mix.phases[i].fraction);
+    return parts.map((part) => (sum(parts) > 0 ? part / sum(parts) : 1 / parts.length));
+  }
+
+  cornerName(corner: number, length: number): string {
+    return nameOf(this.#mix.phases[this.corners[corner]], length);
+  }
+
+  at(weights: Weights): Estimate {
+    const fractions = this.#fractions(weights);
+    const phases = this.#mix.phases.map(({ properties }, i) => ({
+      properties,
+      fraction: fractions[i],
+    }));
+    return this.#study.estimate(this.property, phases);
+  }
+
+  /** The mix at `weights`, to hover over or choose. */
+  spot(point: Point, weights: Weights): Spot {
+    return {
+      ...point,
+      describe: () => this.#describe(weights),
+      choose: () => this.#mix.setFractions(this.#fractions(weights)),
+    };
+  }
+
+  #describe(weights: Weights): [string, string][] {
+    const { lower, value, upper } = this.at(weights);
+    const amount = (number: number): string => withUnit(formatNumber(number), this.property);
+    const lines = weights.map((weight, corner): [string, string] => [
+      this.cornerName(corner, 28),
+      percent(weight * this.share),
+    ]);
+    if (!this.isWhole) lines.push(['Others, held', percent(1 - this.share)]);
+    return [
+      ...lines,
+      ['Upper bound', amount(upper)],
+      ['Estimate', amount(value)],
+      ['Lower bound', amount(lower)],
+    ];
+  }
+
+  #fractions(weights: Weights): number[] {
+    const fractions = [...this.#held];
+    for (const [corner, i] of this.corners.entries()) fractions[i] = weights[corner] * this.share;
+    return fractions;
+  }
+}
+
+/** Every way to divide a whole among some corners in `steps` equal steps. */
+export function lattice(corners: number, steps: number): Weights[] {
+  const counts = (left: number, total: number): number[][] =>
+    left === 1
+      ? [[total]]
+      : range(total + 1).flatMap((n) => counts(left - 1, total - n).map((rest) => [...rest, n]));
+  return counts(corners, steps).map((parts) => parts.map((part) => part / steps));
+}

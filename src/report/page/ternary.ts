@@ -1,0 +1,109 @@
+import * as Plot from '@observablehq/plot';
+import { ticks } from 'd3';
+import { COLOURS, type Drawing, type Point } from '../kit/drawing.ts';
+import { Field, mapValue } from './field.ts';
+import {
+  blend,
+  colourScale,
+  mapLegend,
+  meets,
+  plotMap,
+  SCALE_HEIGHT,
+  Shades,
+  type Side,
+  scaleTitle,
+  strokes,
+} from './map.ts';
+import { chosenMark, endsOf, TARGET_COLOUR } from './marks.ts';
+import { lattice, type Slice, type Weights } from './slice.ts';
+
+const FIELD_SIZE = 41;
+const STIPPLE_STEPS = 28;
+const MARGIN = { top: 12, side: 26, bottom: 46 };
+
+type Place = (weights: Weights) => Point;
+
+/** Three phases: a triangle coloured by the property, with the target as a line. */
+export function ternary(slice: Slice, side: Side): (width: number) => Drawing {
+  const valueAt = (weights: Weights): number => mapValue(slice, side, weights);
+  const field = new Field(FIELD_SIZE, valueAt);
+  const shades = new Shades(field.values);
+  const { even } = shades.axis;
+  const regions = shades.levels.map((level) => field.above(level, even));
+  const target = endsOf(slice.goal).flatMap((end) => field.lines(end, even));
+  const stipple = lattice(3, STIPPLE_STEPS).filter(
+    (weights) => !weights.includes(0) && meets(slice, valueAt(weights)),
+  );
+
+  return (width) => {
+    const base = Math.min(width - 2 * MARGIN.side, 420);
+    const foot = MARGIN.top + (base * Math.sqrt(3)) / 2;
+    const height = foot + MARGIN.bottom + SCALE_HEIGHT;
+    const corners = [
+      { x: (width - base) / 2, y: foot },
+      { x: (width + base) / 2, y: foot },
+      { x: width / 2, y: MARGIN.top },
+    ];
+    const place: Place = (weights) => blend(corners, weights);
+    const placeAll = (lines: Weights[][]): Point[][] => lines.map((line) => line.map(place));
+    const outline = [[...corners, corners[0]]];
+    const svg = plotMap(width, height, [
+      strokes(outline, { fill: shades.colours[0] }),
+      regions.map((rings, i) => strokes(placeAll(rings), { fill: shades.colours[i + 1] })),
+      [0, 1, 2].map((corner) => edgeAxis(slice, corner, place, base)),
+      Plot.dot(stipple.map(place), { ...STIPPLE, x: 'x', y: 'y' }),
+      strokes(outline, { stroke: COLOURS.soft }),
+      strokes(placeAll(target), { stroke: '#fff', strokeWidth: 4.5 }),
+      strokes(placeAll(target), { stroke: TARGET_COLOUR, strokeWidth: 2.2 }),
+      chosenMark(place(slice.chosen())),
+      colourScale(shades, scaleTitle(slice, side), width, height),
+    ]);
+    return {
+      svg,
+      legend: mapLegend(slice, field.values, 'met where dotted'),
+      spots: () => lattice(3, slice.percentSteps).map((w) => slice.spot(place(w), w)),
+    };
+  };
+}
+
+const STIPPLE = { r: 1.5, fill: TARGET_COLOUR, stroke: '#fff', strokeWidth: 0.6 };
+
+// By corner: its axis is the edge that leads to it anticlockwise.
+const EDGES = [
+  { out: { x: -0.866, y: -0.5 }, rotate: -60 },
+  { out: { x: 0, y: 1 }, rotate: 0 },
+  { out: { x: 0.866, y: -0.5 }, rotate: 60 },
+];
+
+/** The grid lines, ticks and title of one phase's fraction. Each tick continues its grid line. */
+function edgeAxis(slice: Slice, corner: number, place: Place, base: number): Plot.Markish {
+  const point = (own: number, previous: number): Point => {
+    const weights = [0, 0, 0];
+    weights[corner] = own;
+    weights[(corner + 2) % 3] = previous;
+    weights[(corner + 1) % 3] = 1 - own - previous;
+    return place(weights);
+  };
+  const whole = 100 * slice.share;
+  const marks = ticks(0, whole, 5)
+    .filter((tick) => tick > 0 && tick < 0.999 * whole)
+    .map((tick) => {
+      const own = tick / whole;
+      const beyond = (pixels: number): Point => point(own, 1 - own + pixels / base);
+      return { tick, line: [point(own, 0), beyond(5)], ...beyond(15) };
+    });
+  const { out, rotate } = EDGES[corner];
+  const middle = point(0.5, 0.5);
+  return [
+    strokes(
+      marks.map(({ line }) => line),
+      { stroke: COLOURS.ink, strokeOpacity: 0.2, strokeWidth: 0.7 },
+    ),
+    Plot.text(marks, { x: 'x', y: 'y', text: 'tick', fontSize: 10, fill: COLOURS.soft }),
+    Plot.text([`${slice.cornerName(corner, base / 11)} (% by volume)`], {
+      x: middle.x + 32 * out.x,
+      y: middle.y + 32 * out.y,
+      rotate,
+    }),
+  ];
+}

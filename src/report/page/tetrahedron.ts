@@ -1,0 +1,144 @@
+import * as Plot from '@observablehq/plot';
+import { range } from 'd3';
+import { clamp, sum } from '../../shared/numbers.ts';
+import { COLOURS, type Drawing, type Point } from '../kit/drawing.ts';
+import { percent } from '../words.ts';
+import { Field, mapValue } from './field.ts';
+import {
+  colourScale,
+  mapLegend,
+  meets,
+  plotMap,
+  SCALE_HEIGHT,
+  Shades,
+  type Side,
+  scaleTitle,
+  strokes,
+} from './map.ts';
+import { chosenMark, endsOf, HALO, phaseMarks, TARGET_COLOUR } from './marks.ts';
+import { lattice, type Slice, type Weights } from './slice.ts';
+
+/** In degrees: about the upright axis, and then towards the reader. */
+export interface View {
+  turn: number;
+  tilt: number;
+}
+
+const DOT_STEPS = 10;
+const MESH = { cuts: 12, fieldSize: 13 };
+const LABEL_ROOM = 30;
+
+// A regular tetrahedron in the unit sphere, as [right, up, near].
+const VERTICES = [
+  [-Math.sqrt(2 / 3), -1 / 3, Math.sqrt(2) / 3],
+  [Math.sqrt(2 / 3), -1 / 3, Math.sqrt(2) / 3],
+  [0, -1 / 3, -Math.sqrt(8) / 3],
+  [0, 1, 0],
+];
+
+interface Seen extends Point {
+  /** From −1, the farthest, to 1. */
+  near: number;
+}
+
+/** Four phases: dots coloured by the property, with the target as a mesh. It follows `view`. */
+export function tetrahedron(slice: Slice, side: Side, view: View): (width: number) => Drawing {
+  const dots = lattice(4, DOT_STEPS).map((weights) => ({
+    weights,
+    value: slice.at(weights)[side],
+  }));
+  const values = dots.map(({ value }) => value);
+  const shades = new Shades(values);
+  const mesh = targetMesh(slice, side, shades);
+  const isZone = slice.goal !== undefined && slice.goal.min < slice.goal.max;
+
+  return (width) => {
+    const radius = Math.min(width / 2 - 22, 210);
+    const see = projection(view, radius, width);
+    const corners = lattice(4, 1)
+      .toSorted((a, b) => a.indexOf(1) - b.indexOf(1))
+      .map(see);
+    const height = 2 * LABEL_ROOM + TALLEST * radius + SCALE_HEIGHT;
+    const seen = dots.map((dot) => ({ ...dot, ...see(dot.weights) }));
+    const size = ({ near, value }: (typeof seen)[number]): number =>
+      (radius / 42) * (1 + near / 4) * (isZone && !meets(slice, value) ? 0.55 : 1);
+    const svg = plotMap(width, height, [
+      strokes(
+        corners.flatMap((from, i) => corners.slice(i + 1).map((to) => [from, to])),
+        { stroke: COLOURS.grey, strokeWidth: 1.2 },
+      ),
+      Plot.dot(seen, {
+        x: 'x',
+        y: 'y',
+        r: { value: size, scale: null },
+        fill: { value: ({ value }) => shades.colourOf(value), scale: null },
+        stroke: COLOURS.soft,
+        strokeWidth: 0.4,
+        sort: 'near',
+      }),
+      strokes(
+        mesh.map((line) => line.map(see)),
+        { stroke: TARGET_COLOUR, strokeWidth: 1, strokeOpacity: 0.8 },
+      ),
+      cornerLabels(slice, corners, width),
+      chosenMark(see(slice.chosen())),
+      colourScale(shades, scaleTitle(slice, side), width, height),
+    ]);
+    return {
+      svg,
+      legend: mapLegend(slice, values, 'met at the large dots'),
+      spots: () =>
+        seen.toSorted((a, b) => b.near - a.near).map((dot) => slice.spot(dot, dot.weights)),
+    };
+  };
+}
+
+// No view of it is taller than an edge is long.
+const TALLEST = Math.sqrt(8 / 3);
+
+function projection(view: View, radius: number, width: number): (weights: Weights) => Seen {
+  const [turn, tilt] = [view.turn, view.tilt].map((degrees) => (degrees * Math.PI) / 180);
+  const turned = VERTICES.map(([right, up, near]) => {
+    const depth = near * Math.cos(turn) - right * Math.sin(turn);
+    return [
+      right * Math.cos(turn) + near * Math.sin(turn),
+      up * Math.cos(tilt) - depth * Math.sin(tilt),
+      depth * Math.cos(tilt) + up * Math.sin(tilt),
+    ];
+  });
+  const heights = turned.map(([, up]) => up);
+  const middle = (Math.min(...heights) + Math.max(...heights)) / 2;
+  return (weights) => {
+    const [right, up, near] = [0, 1, 2].map((k) => sum(turned.map((v, i) => v[k] * weights[i])));
+    const y = LABEL_ROOM + radius * (TALLEST / 2 + middle - up);
+    return { x: width / 2 + radius * right, y, near };
+  };
+}
+
+/** Where the target crosses cuts that are parallel to each face. */
+function targetMesh(slice: Slice, side: Side, { axis }: Shades): Weights[][] {
+  if (!slice.goal) return [];
+  return range(4).flatMap((corner) =>
+    range(MESH.cuts).flatMap((cut) => {
+      const own = cut / MESH.cuts;
+      const lift = (weights: Weights): Weights =>
+        weights.map((weight) => weight * (1 - own)).toSpliced(corner, 0, own);
+      const field = new Field(MESH.fieldSize, (weights) => mapValue(slice, side, lift(weights)));
+      const lines = endsOf(slice.goal).flatMap((end) => field.lines(end, axis.even));
+      return lines.map((line) => line.map(lift));
+    }),
+  );
+}
+
+function cornerLabels(slice: Slice, corners: Point[], width: number): Plot.Markish {
+  const middle = sum(corners.map(({ y }) => y)) / 4;
+  const labels = corners.map(({ x, y }, corner) => {
+    const text = `${percent(slice.share)} ${slice.cornerName(corner, width / 20)}`;
+    const half = 3.4 * text.length;
+    return { text, x: clamp(x, half, width - half), y: y + (y < middle ? -17 : 17) };
+  });
+  return [
+    phaseMarks(corners.map((point, corner) => ({ ...point, phase: slice.corners[corner] }))),
+    Plot.text(labels, { x: 'x', y: 'y', text: 'text', ...HALO }),
+  ];
+}
