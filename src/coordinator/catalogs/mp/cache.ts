@@ -47,7 +47,7 @@ export function readCachedTable(path: string): CachedTable | undefined {
   if (table && sha256(table.csv) !== table.sha256) {
     throw new DamagedFileError(path, 'its table does not match its checksum');
   }
-  return table;
+  return table && z.parse(schema, table);
 }
 
 export function writeCachedTable(path: string, content: Omit<CachedTable, 'sha256'>): CachedTable {
