@@ -2,7 +2,7 @@ import type { CatalogRef } from '../catalog/catalog.ts';
 import type { GaSettings } from '../evolve/settings.ts';
 import type { Range } from '../numbers.ts';
 import type { CostSettings } from '../physics/model.ts';
-import type { OwnProperty } from '../physics/properties.ts';
+import { type OwnProperty, VALUE_SIZE } from '../physics/properties.ts';
 
 /** A checked problem, with every default filled in. It is itself a valid problem file. */
 export interface Problem {
@@ -32,6 +32,9 @@ export interface Phase {
   bounds?: Record<string, Range>;
   exclude_elements?: string[];
 }
+
+/** Stands for the open end of a range, since JSON has no infinity. */
+export const OPEN_END = VALUE_SIZE.max;
 
 export type SearchMethod = 'near' | 'exhaustive' | 'evolve' | 'off';
 

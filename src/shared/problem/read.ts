@@ -1,0 +1,55 @@
+import { dirname, parse, resolve } from 'node:path';
+import type { CatalogRef } from '../catalog/catalog.ts';
+import { withFile } from './catalog-refs.ts';
+import { readSource, type Source } from './document.ts';
+import { locating, rememberOrigin } from './fault.ts';
+import { applyAssignment, withSetting } from './overrides.ts';
+import type { Problem } from './problem.ts';
+import { resolveProblem } from './resolve.ts';
+import { problemSchema } from './schema.ts';
+import { checkShape } from './shape.ts';
+
+/** Changes to a problem, as the command line gives them. */
+export interface Overrides {
+  /** Each as `a.b=value`. */
+  set?: string[];
+  /** They replace `match.catalog`. Their paths are relative to the working folder. */
+  catalogs?: CatalogRef[];
+}
+
+export interface ProblemPlace {
+  /** The name of a problem that gives none. */
+  name?: string;
+  /** The folder that its paths are relative to. By default the working folder. */
+  baseDir?: string;
+}
+
+export function readProblemFile(path: string, overrides: Overrides = {}): Problem {
+  return checkProblem(overridden(readSource(path), overrides), placeOf(path));
+}
+
+/** Checks a problem that was built in code, or arrived as JSON. */
+export function parseProblem(value: unknown, place: ProblemPlace = {}): Problem {
+  return checkProblem({ value, locate: () => place.name ?? 'problem' }, place);
+}
+
+export function checkProblem(
+  { value, locate }: Source,
+  { name = 'problem', baseDir = '.' }: ProblemPlace,
+): Problem {
+  const problem = locating(locate, () =>
+    resolveProblem(checkShape(problemSchema, value, 'the problem'), name, baseDir),
+  );
+  return rememberOrigin(problem, locate);
+}
+
+export function overridden(source: Source, { set = [], catalogs = [] }: Overrides): Source {
+  const changed = set.reduce(applyAssignment, source);
+  if (catalogs.length === 0) return changed;
+  const refs = catalogs.map((ref) => withFile(ref, (file) => resolve(file)));
+  return withSetting(changed, 'match.catalog', refs, '--catalog');
+}
+
+export function placeOf(path: string): ProblemPlace {
+  return { name: parse(path).name, baseDir: dirname(path) };
+}
