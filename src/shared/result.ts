@@ -1,5 +1,6 @@
 import type { CatalogSource } from './catalog/catalog.ts';
 import type { HistoryRow } from './evolve/job.ts';
+import type { Range } from './numbers.ts';
 import type { Composite } from './physics/composite.ts';
 import type { Problem, SearchMethod } from './problem/problem.ts';
 
@@ -9,8 +10,15 @@ export interface Result {
   /** The version of hsmix that computed it. */
   version: string;
   problem: Problem;
-  /** `pools` counts the materials that each phase could take: 1 for a fixed phase. */
-  catalog: { sources: CatalogSource[]; pools: number[] };
+  catalog: {
+    sources: CatalogSource[];
+    /** By phase, how many materials it could take: 1 for a fixed phase. */
+    pools: number[];
+    /** By phase, how many materials each filter left. */
+    filters: FilterCount[][];
+  };
+  /** By phase, the ranges that its ideal values were drawn from: its bounds, or else its pool's. */
+  design_ranges: Record<string, Range>[];
   /** Ideal phases from the genetic algorithm: distinct, best first. */
   designs: Composite[];
   /** Real materials, best first. */
@@ -20,8 +28,15 @@ export interface Result {
   search: SearchSummary;
   /** The designs of an earlier run that this one started from. */
   started_from?: Composite[];
-  /** What a reader must know to trust the answer, such as which filter left no match. */
+  /** Why a finished search listed no match, such as which filter emptied which pool. */
+  no_match?: string;
+  /** What a reader must know to trust the answer. */
   warnings: string[];
+}
+
+export interface FilterCount {
+  filter: string;
+  left: number;
 }
 
 export interface SearchSummary {

@@ -18,6 +18,15 @@ export interface TaskPool {
   open<Job, Input, Output>(kind: TaskKind<Job, Input, Output>, job: Job): OpenJob<Input, Output>;
   /** How many workers are there now. It may pace a stage, and must never shape its answer. */
   size(): number;
+  /** Reports workers as they come and go, first those that are there. Returns the way to stop. */
+  watch?(listener: (event: PoolEvent) => void): () => void;
+}
+
+export interface PoolEvent {
+  event: 'joined' | 'lost' | 'refused' | 'dropped';
+  host?: string;
+  pid?: number;
+  reason?: string;
 }
 
 export interface OpenJob<Input, Output> {
