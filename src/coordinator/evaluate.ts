@@ -1,0 +1,50 @@
+import type { Catalog } from '../shared/catalog/catalog.ts';
+import { sum } from '../shared/numbers.ts';
+import { type Composite, describeComposite } from '../shared/physics/composite.ts';
+import { filledPhase, fixedFilling } from '../shared/pools/fixed.ts';
+import { Fault, locating, originOf, quoted } from '../shared/problem/fault.ts';
+import { isFree, type Phase, type Problem } from '../shared/problem/problem.ts';
+
+/** Bounds, estimate, factors and, given targets, cost of a problem whose phases are all fixed. */
+export function evaluateProblem(problem: Problem, catalog: Catalog): Composite {
+  return locating(originOf(problem), () => {
+    const free = problem.phases.findIndex(isFree);
+    if (free >= 0) {
+      const cause = `${quoted(problem.phases[free].name)} is free, so there is nothing to evaluate.`;
+      throw new Fault(
+        ['phases', free],
+        `${cause} Give it "material" or "properties", or let hsmix run choose it.`,
+      );
+    }
+    const fractions = fixedFractions(problem.phases);
+    const phases = problem.phases.map(({ name }, index) =>
+      filledPhase(name, fractions[index], fixedFilling(problem, index, catalog)),
+    );
+    const composite = describeComposite(problem, phases);
+    if (Object.keys(composite.effective).length > 0) return composite;
+    throw new Fault(
+      ['phases'],
+      'the phases have no property in common to mix. For the moduli, each needs two elastic constants.',
+    );
+  });
+}
+
+export function namesMaterials({ phases }: Problem): boolean {
+  return phases.some((phase) => phase.material !== undefined);
+}
+
+/** One phase may leave its fraction open, and takes what the others leave. */
+function fixedFractions(phases: Phase[]): number[] {
+  const isOpen = ({ fraction: [min, max] }: Phase): boolean => min < max;
+  const [, second] = phases.filter(isOpen);
+  if (second) {
+    throw new Fault(
+      ['phases', phases.indexOf(second), 'fraction'],
+      `${quoted(second.name)} needs one number as its fraction, such as 0.4.`,
+    );
+  }
+  const rest = 1 - sum(phases.filter((phase) => !isOpen(phase)).map(({ fraction }) => fraction[0]));
+  return phases.map((phase) =>
+    isOpen(phase) ? Math.max(0, Number(rest.toFixed(15))) : phase.fraction[0],
+  );
+}

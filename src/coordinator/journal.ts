@@ -1,0 +1,143 @@
+import { hostname } from 'node:os';
+import type { Logger } from 'pino';
+import { HsmixError, messageOf } from '../shared/errors.ts';
+import type { Notice, Progress, Watch } from '../shared/events.ts';
+import { VERSION } from '../shared/installation.ts';
+import type { RunStatus } from '../shared/result.ts';
+import type { TaskPool } from '../shared/tasks.ts';
+import { plural } from '../shared/text.ts';
+import { openLog } from './folder/log.ts';
+import { type RunRecord, readRecord, writeRecord } from './folder/record.ts';
+import type { Plan } from './plan.ts';
+import { type Meter, metered } from './usage.ts';
+
+type Stage = keyof RunRecord['seconds'];
+
+/** Keeps run.json and the log: all that happens in a run and is no part of its answer. */
+export class Journal {
+  readonly #plan: Plan;
+  readonly #options: Watch & { out: string };
+  readonly #log: Logger;
+  readonly #record: RunRecord;
+  readonly #earlierRetries: number;
+  #meter?: Meter;
+  #clock?: { stage: Stage; readAt: number };
+  #stopWatching?: () => void;
+
+  constructor(plan: Plan, options: Watch & { out: string }) {
+    const earlier = readRecord(options.out);
+    this.#plan = plan;
+    this.#options = options;
+    this.#log = openLog(options.out);
+    this.#earlierRetries = earlier?.retries ?? 0;
+    this.#record = {
+      format: 1,
+      status: 'running',
+      version: VERSION,
+      started_at: earlier?.started_at ?? now(),
+      updated_at: now(),
+      resumes: earlier ? earlier.resumes + 1 : 0,
+      coordinator: { host: hostname(), pid: process.pid },
+      catalog: plan.problem.match.catalog,
+      workers: [],
+      evaluations: earlier?.evaluations ?? { ga: 0, match: 0 },
+      seconds: earlier?.seconds ?? { ga: 0, match: 0 },
+      retries: this.#earlierRetries,
+    };
+    this.#log.info(
+      { problem: plan.problem.name, version: VERSION, pools: plan.outline.catalog.pools },
+      earlier ? 'resumed' : 'started',
+    );
+    for (const warning of plan.outline.warnings) this.#log.warn(warning);
+    if (earlier)
+      options.onNotice?.({ level: 'info', message: `Resuming the run in ${options.out}.` });
+  }
+
+  readonly notify = (notice: Notice): void => {
+    this.#log[notice.level === 'warning' ? 'warn' : 'info'](notice.message);
+    this.#options.onNotice?.(notice);
+  };
+
+  readonly progress = (progress: Progress): void => {
+    // JSON cannot hold the infinite cost of a search that has found nothing yet.
+    const best_cost = Number.isFinite(progress.best_cost) ? progress.best_cost : undefined;
+    this.#record.progress = { ...progress, best_cost };
+    this.#options.onProgress?.(progress);
+  };
+
+  /** The same pool, with its workers and their tasks on record from now on. */
+  follow(pool: TaskPool): TaskPool {
+    this.#meter = metered(pool);
+    this.#stopWatching = pool.watch?.(({ event, ...worker }) => {
+      this.#log[event === 'joined' ? 'info' : 'warn']({ worker }, `worker ${event}`);
+    });
+    const islands = this.#plan.evolveJob?.ga.islands ?? Infinity;
+    if (islands < pool.size()) {
+      const idle = `With ${plural(islands, 'island')}, the genetic algorithm cannot use all ${pool.size()} workers.`;
+      this.notify({ level: 'info', message: `${idle} Raise ga.max_evaluations, or ga.islands.` });
+    }
+    return this.#meter.pool;
+  }
+
+  async timed(stage: Stage, work: () => Promise<void>): Promise<void> {
+    this.#clock = { stage, readAt: performance.now() };
+    try {
+      await work();
+    } finally {
+      this.#readClock();
+      this.#clock = undefined;
+    }
+    this.#log.info({ stage, seconds: this.#record.seconds[stage] }, 'stage done');
+  }
+
+  write(status: RunStatus, changes: Partial<Pick<RunRecord, 'evaluations' | 'error'>> = {}): void {
+    this.#readClock();
+    const { workers = [], retries = 0 } = this.#meter?.usage() ?? {};
+    Object.assign(this.#record, changes, {
+      status,
+      workers,
+      retries: this.#earlierRetries + retries,
+      updated_at: now(),
+    });
+    if (status === 'running') {
+      if (changes.evaluations && this.#meter)
+        this.#log.info({ progress: this.#record.progress }, 'checkpoint');
+    } else {
+      this.#record.ended_at = this.#record.updated_at;
+      this.#log[status === 'failed' ? 'error' : 'info'](
+        changes.error ? `${status}: ${changes.error}` : status,
+      );
+    }
+    writeRecord(this.#options.out, this.#record);
+  }
+
+  /** Notes a failure as far as the disk allows, and returns the error to throw. */
+  failWithoutSaving(error: unknown): unknown {
+    try {
+      this.write('failed', { error: messageOf(error) });
+    } catch {
+      // The folder cannot be written, which is what `error` says.
+    }
+    if (!(error instanceof HsmixError)) return error;
+    return new HsmixError(
+      `${error.message} The last checkpoint is kept, and the same command resumes from it.`,
+      { cause: error },
+    );
+  }
+
+  close(): void {
+    this.#stopWatching?.();
+  }
+
+  #readClock(): void {
+    if (!this.#clock) return;
+    const { stage, readAt } = this.#clock;
+    this.#clock.readAt = performance.now();
+    const seconds = this.#record.seconds[stage] + (this.#clock.readAt - readAt) / 1000;
+    this.#record.seconds[stage] = Math.round(seconds * 1e6) / 1e6;
+  }
+}
+
+function now(): string {
+  return new Date().toISOString();
+}

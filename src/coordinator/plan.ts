@@ -1,0 +1,128 @@
+import type { Catalog } from '../shared/catalog/catalog.ts';
+import type { Watch } from '../shared/events.ts';
+import type { EvolveJob, HistoryRow, PhaseSpace } from '../shared/evolve/job.ts';
+import { VERSION } from '../shared/installation.ts';
+import { chooseSearch } from '../shared/match/choose.ts';
+import type { Range } from '../shared/numbers.ts';
+import type { Composite } from '../shared/physics/composite.ts';
+import { type Model, modelOf } from '../shared/physics/model.ts';
+import { designOf } from '../shared/pools/composites.ts';
+import { phaseSpace } from '../shared/pools/design-space.ts';
+import { type MatchSpace, matchSpace } from '../shared/pools/match-space.ts';
+import { type Pool, poolsOf } from '../shared/pools/pools.ts';
+import { emptiedPools, modelWarnings, poolWarnings } from '../shared/pools/warnings.ts';
+import { withoutFolders } from '../shared/problem/catalog-refs.ts';
+import { Fault, locating, originOf, quoted } from '../shared/problem/fault.ts';
+import type { Problem } from '../shared/problem/problem.ts';
+import type { Result, SearchSummary } from '../shared/result.ts';
+import { loadProblemCatalog, NO_CATALOG, needsCatalog } from './problem-catalog.ts';
+
+/** A checked problem with all that its run needs. Making one writes nothing. */
+export interface Plan {
+  problem: Problem;
+  pools: Pool[];
+  /** The result as far as it is known before the run. It also tells this run from any other. */
+  outline: Result;
+  /** Without it, the designs are those of the outline, and came with `history`. */
+  evolveJob?: EvolveJob;
+  history: HistoryRow[];
+  /** Missing when matching is off, or a pool is empty. */
+  matchSpace?: MatchSpace;
+}
+
+export interface PlanOptions extends Watch {
+  /** Stands in for the problem's own `match.catalog`, when that is loaded already. */
+  catalog?: Catalog;
+  /** An earlier run's designs, to start from. */
+  from?: Composite[];
+}
+
+export async function planRun(
+  problem: Problem,
+  { catalog, from, ...watch }: PlanOptions = {},
+): Promise<Plan> {
+  const locate = originOf(problem);
+  locating(locate, () => checkRunnable(problem, from));
+  const materials = needsCatalog(problem)
+    ? (catalog ?? (await loadProblemCatalog(problem, watch)))
+    : NO_CATALOG;
+  return locating(locate, () => planWith(problem, materials, from));
+}
+
+function checkRunnable({ targets, phases }: Problem, from: Composite[] = []): void {
+  if (Object.keys(targets).length === 0) {
+    throw new Fault(
+      ['targets'],
+      'the problem has no targets. Add some, as in "targets: {youngs_modulus: 150}".',
+    );
+  }
+  const other = from.find((design) => design.phases.length !== phases.length);
+  if (other) {
+    throw new Fault(
+      ['phases'],
+      `the problem has ${phases.length} phases, but the designs to start from have ${other.phases.length}.`,
+    );
+  }
+}
+
+function planWith(problem: Problem, catalog: Catalog, from?: Composite[]): Plan {
+  const model = modelOf(problem);
+  const pools = poolsOf(problem, catalog);
+  const isMatching = problem.match.search !== 'off';
+  const space = isMatching ? matchSpace(problem, pools) : undefined;
+  const spaces = designSpaces(problem, pools, catalog);
+  const outline: Result = {
+    format: 1,
+    version: VERSION,
+    problem: withoutFolders(problem),
+    catalog: {
+      sources: catalog.sources,
+      pools: pools.map(({ members }) => members.length),
+      filters: pools.map(({ filters }) => (catalog === NO_CATALOG ? [] : filters)),
+    },
+    design_ranges: spaces?.map((phase) => namedRanges(model, phase)) ?? [],
+    designs: [],
+    matches: [],
+    best_single: null,
+    search: space ? chooseSearch(space.job) : noSearch(problem),
+    ...(from && { started_from: from }),
+    ...(isMatching && !space && { no_match: emptiedPools(problem, pools) ?? ONLY_FIXED_FORMULAS }),
+    warnings: [...modelWarnings(problem), ...poolWarnings(problem, pools)],
+  };
+  const evolveJob = spaces && {
+    model,
+    phases: spaces,
+    ga: problem.ga,
+    starts: (from ?? []).map((design) => designOf(model, design, spaces)),
+  };
+  return { problem, pools, outline, evolveJob, history: [], matchSpace: space };
+}
+
+const ONLY_FIXED_FORMULAS =
+  "A free phase's pool holds only the fixed phases' own formulas, and no match has one formula twice. Loosen its bounds.";
+
+/** Undefined when a phase has nothing to take its ranges from, which its empty pool then explains. */
+function designSpaces(problem: Problem, pools: Pool[], catalog: Catalog): PhaseSpace[] | undefined {
+  const model = modelOf(problem);
+  const spaces = problem.phases.map((phase, index) => {
+    const { members } = pools[index];
+    // With an empty pool, ideal phases still show what kind of material to look for.
+    return phaseSpace(model, phase, members.length > 0 ? members : catalog.materials);
+  });
+  if (spaces.every((space) => space !== undefined)) return spaces;
+  if (problem.match.search !== 'off') return undefined;
+  const index = spaces.indexOf(undefined);
+  const names = model.columns.map(({ name }) => name).join(', ');
+  throw new Fault(
+    ['phases', index],
+    `no values fit ${quoted(problem.phases[index].name)}. Give it bounds for ${names} that agree with its other bounds, or a catalog that has those.`,
+  );
+}
+
+function namedRanges(model: Model, { ranges }: PhaseSpace): Record<string, Range> {
+  return Object.fromEntries(model.columns.map(({ name }, column) => [name, ranges[column]]));
+}
+
+function noSearch({ match: { search } }: Problem): SearchSummary {
+  return { method: search === 'auto' ? 'exhaustive' : search, proven: false, combinations: 0 };
+}

@@ -1,0 +1,122 @@
+// A run's two stages, one after the other, and the result that their state stands for.
+import * as z from 'zod/mini';
+import type { HistoryRow } from '../shared/evolve/job.ts';
+import type { Match, MatchJob } from '../shared/match/job.ts';
+import type { Composite } from '../shared/physics/composite.ts';
+import {
+  bestSingle,
+  designComposite,
+  designOf,
+  matchComposite,
+} from '../shared/pools/composites.ts';
+import type { MatchSpace } from '../shared/pools/match-space.ts';
+import type { Result } from '../shared/result.ts';
+import {
+  type EvolveState,
+  evolutionOf,
+  evolve,
+  evolveStateSchema,
+  startEvolution,
+} from './evolve-stage.ts';
+import {
+  type MatchState,
+  match,
+  matchesOf,
+  matchStateSchema,
+  startMatching,
+} from './match-stage.ts';
+import type { Plan } from './plan.ts';
+import type { StageContext } from './stage.ts';
+
+/** All that a checkpoint holds. */
+export interface RunState {
+  stage: 'ga' | 'match' | 'done';
+  ga?: EvolveState;
+  match?: MatchState;
+}
+
+export const runStateSchema: z.ZodMiniType<RunState> = z.object({
+  stage: z.enum(['ga', 'match', 'done']),
+  ga: z.optional(evolveStateSchema),
+  match: z.optional(matchStateSchema),
+});
+
+/** The best that a run has found so far. */
+export interface Findings {
+  result: Result;
+  history: HistoryRow[];
+  evolved: boolean;
+  evaluations: { ga: number; match: number };
+}
+
+export async function evolveDesigns(
+  { evolveJob }: Plan,
+  state: RunState,
+  context: StageContext,
+): Promise<void> {
+  if (state.stage !== 'ga') return;
+  if (evolveJob) await evolve(evolveJob, (state.ga ??= startEvolution(evolveJob)), context);
+  state.stage = 'match';
+}
+
+export async function matchMaterials(
+  plan: Plan,
+  state: RunState,
+  context: StageContext,
+): Promise<void> {
+  const space = plan.matchSpace;
+  if (space && state.stage === 'match') {
+    const job = matchJob(space, evolutionSoFar(plan, state).designs);
+    const describe = ({ rows }: Match): string =>
+      rows
+        .map((row, phase) => space.fillings[row].name ?? plan.problem.phases[phase].name)
+        .join(' + ');
+    await match(job, (state.match ??= startMatching(job)), { ...context, describe });
+  }
+  state.stage = 'done';
+}
+
+export function findingsOf(plan: Plan, state: RunState): Findings {
+  const { problem, pools, outline, matchSpace: space } = plan;
+  const { designs, history, evaluations } = evolutionSoFar(plan, state);
+  const result: Result = { ...outline, designs, search: { ...outline.search, proven: false } };
+  const findings = {
+    result,
+    history,
+    evolved: state.stage !== 'ga',
+    evaluations: { ga: evaluations, match: 0 },
+  };
+  if (problem.match.search !== 'off' && state.stage !== 'ga')
+    result.best_single = bestSingle(problem, pools);
+  if (!space || !state.match) return findings;
+
+  const found = matchesOf(matchJob(space, designs), state.match);
+  result.matches = found.matches.map((best) => matchComposite(problem, space.fillings, best));
+  result.search = { ...found.search, proven: found.search.proven && state.stage === 'done' };
+  if (state.stage === 'done' && found.matches.length === 0) result.no_match = whyNoMatch(result);
+  findings.evaluations.match = found.evaluations;
+  return findings;
+}
+
+function evolutionSoFar(
+  plan: Plan,
+  { ga }: RunState,
+): { designs: Composite[]; history: HistoryRow[]; evaluations: number } {
+  if (!plan.evolveJob || !ga)
+    return { designs: plan.outline.designs, history: plan.history, evaluations: 0 };
+  const evolution = evolutionOf(plan.evolveJob, ga);
+  return {
+    ...evolution,
+    designs: evolution.designs.map((design) => designComposite(plan.problem, plan.pools, design)),
+  };
+}
+
+function matchJob({ job }: MatchSpace, designs: Composite[]): MatchJob {
+  return { ...job, designs: designs.map((design) => designOf(job.model, design)) };
+}
+
+function whyNoMatch({ search, problem }: Result): string {
+  return search.method === 'near'
+    ? `No set of materials lies within match.threshold (${problem.match.threshold}) of a best design's phases in every property. Raise it, or set match.search to auto.`
+    : 'The pools hold too few different formulas to give each free phase its own. Loosen their bounds, or use fewer phases.';
+}

@@ -1,0 +1,33 @@
+import { sum } from '../shared/numbers.ts';
+import type { OpenJob, TaskPool, Usage, WorkerUsage } from '../shared/tasks.ts';
+
+export interface Meter {
+  pool: TaskPool;
+  /** Over every job that was opened through `pool`. */
+  usage: () => Usage;
+}
+
+/** Counts one run's share of a pool that other runs may use too. */
+export function metered(pool: TaskPool): Meter {
+  const jobs: Pick<OpenJob<never, unknown>, 'usage'>[] = [];
+  return {
+    pool: {
+      size: () => pool.size(),
+      open: (kind, job) => {
+        const opened = pool.open(kind, job);
+        jobs.push(opened);
+        return opened;
+      },
+    },
+    usage: () => combined(jobs.map((job) => job.usage())),
+  };
+}
+
+function combined(usages: Usage[]): Usage {
+  const workers = new Map<string, WorkerUsage>();
+  for (const { host, pid, tasks } of usages.flatMap((usage) => usage.workers)) {
+    const key = `${pid} ${host}`;
+    workers.set(key, { host, pid, tasks: tasks + (workers.get(key)?.tasks ?? 0) });
+  }
+  return { workers: [...workers.values()], retries: sum(usages.map((usage) => usage.retries)) };
+}
