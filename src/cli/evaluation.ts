@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { evaluateProblem, namesMaterials } from '../coordinator/evaluate.ts';
+import { loadProblemCatalog, NO_CATALOG } from '../coordinator/problem-catalog.ts';
+import type { Catalog, CatalogSource } from '../shared/catalog/catalog.ts';
+import { InputError } from '../shared/errors.ts';
+import type { Watch } from '../shared/events.ts';
+import { replaceFile } from '../shared/files.ts';
+import type { Composite } from '../shared/physics/composite.ts';
+import { modelWarnings } from '../shared/pools/warnings.ts';
+import { readSource, type Source } from '../shared/problem/document.ts';
+import type { Problem } from '../shared/problem/problem.ts';
+import { checkProblem, overridden, type ProblemPlace, placeOf } from '../shared/problem/read.ts';
+import type { CatalogFlags } from './catalog-flags.ts';
+import { print, printError, printJson } from './print.ts';
+import { overridesOf } from './run-flags.ts';
+import { formatEvaluation } from './show/evaluation.ts';
+import { wrapText } from './table.ts';
+import { watched } from './terminal-watch.ts';
+
+interface EvalFlags extends CatalogFlags {
+  what: string[];
+  set?: string[];
+  report?: string;
+  json?: boolean;
+}
+
+interface Evaluation {
+  problem: Problem;
+  composite: Composite;
+  sources: CatalogSource[];
+}
+
+export async function runEvaluation(flags: EvalFlags): Promise<void> {
+  const [source, place] = readArguments(flags.what);
+  const isList = Array.isArray(source.value);
+  const problems = entriesOf(source).map((entry) =>
+    checkProblem(overridden(entry, overridesOf(flags)), place),
+  );
+  if (flags.report !== undefined && problems.length !== 1) {
+    throw new InputError(
+      `--report draws one composite, but ${flags.what[0]} holds ${problems.length}.`,
+    );
+  }
+  const evaluations = await watched((watch) => evaluateAll(problems, watch));
+  for (const warning of new Set(problems.flatMap(modelWarnings))) printError(`Warning: ${warning}`);
+
+  if (flags.report !== undefined) {
+    const { renderEvalReport } = await import('../report/render.ts');
+    const [{ problem, composite, sources }] = evaluations;
+    replaceFile(flags.report, renderEvalReport(problem, composite, sources));
+  }
+  const composites = evaluations.map(({ composite }) => composite);
+  const credits = [
+    ...new Set(evaluations.flatMap(({ sources }) => sources.flatMap(({ credit }) => credit ?? []))),
+  ];
+  if (flags.json) {
+    for (const credit of credits) printError(credit);
+    return printJson(isList ? composites : composites[0]);
+  }
+  const tables = evaluations.map(({ problem, composite }, index) => {
+    return `${isList ? `${index + 1}. ${problem.name}\n\n` : ''}${formatEvaluation(problem, composite)}`;
+  });
+  print([...tables, ...credits.map((credit) => wrapText(credit))].join('\n\n'));
+}
+
+function readArguments(what: string[]): [Source, ProblemPlace] {
+  const [first] = what;
+  if (what.length === 1 && (existsSync(first) || !first.includes('=')))
+    return [readSource(first), placeOf(first)];
+  const phases = what.map((pair, index) => {
+    const [, material, fraction] = /^(.+)=([^=]+)$/s.exec(pair) ?? [];
+    if (material === undefined)
+      throw new InputError(
+        `"${pair}" is not MATERIAL=FRACTION. Give one file, or pairs such as aluminium=0.6 sic=0.4.`,
+      );
+    return { name: `phase ${index + 1}`, material, fraction };
+  });
+  const locate: Source['locate'] = ([, index]) => what[Number(index)] ?? what.join(' ');
+  return [
+    { value: { phases }, locate },
+    { name: phases.map(({ material }) => material).join(' + ') },
+  ];
+}
+
+function entriesOf(source: Source): Source[] {
+  if (!Array.isArray(source.value)) return [source];
+  return source.value.map((value, index) => ({
+    value,
+    locate: (path) => source.locate([index, ...path]),
+  }));
+}
+
+async function evaluateAll(problems: Problem[], watch: Watch): Promise<Evaluation[]> {
+  const loaded = new Map<string, Catalog>();
+  const evaluations: Evaluation[] = [];
+  for (const problem of problems) {
+    const key = JSON.stringify([problem.match.catalog, problem.properties]);
+    if (namesMaterials(problem) && !loaded.has(key))
+      loaded.set(key, await loadProblemCatalog(problem, watch));
+    const catalog = (namesMaterials(problem) && loaded.get(key)) || NO_CATALOG;
+    evaluations.push({
+      problem,
+      composite: evaluateProblem(problem, catalog),
+      sources: catalog.sources,
+    });
+  }
+  return evaluations;
+}

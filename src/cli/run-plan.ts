@@ -1,0 +1,40 @@
+// What the commands that run a plan have in common.
+import { join } from 'node:path';
+import { FILES } from '../coordinator/folder/layout.ts';
+import { type Plan, planRun } from '../coordinator/plan.ts';
+import { designsToStartFrom } from '../coordinator/rematch.ts';
+import type { Watch } from '../shared/events.ts';
+import { readProblemFile } from '../shared/problem/read.ts';
+import type { Result } from '../shared/result.ts';
+import type { CatalogFlags } from './catalog-flags.ts';
+import { print, printError, printJson } from './print.ts';
+import { overridesOf } from './run-flags.ts';
+import { formatPlan } from './show/plan.ts';
+import { formatResult } from './show/result.ts';
+
+export async function planFromFlags(
+  flags: CatalogFlags & { problem: string; set?: string[]; from?: string },
+  watch: Watch,
+): Promise<Plan> {
+  const problem = readProblemFile(flags.problem, overridesOf(flags));
+  const from = flags.from === undefined ? undefined : designsToStartFrom(flags.from);
+  return warned(await planRun(problem, { ...watch, from }), watch);
+}
+
+/** Tells the plan's warnings before any time is spent on it. */
+export function warned(plan: Plan, { onNotice }: Watch): Plan {
+  for (const message of plan.outline.warnings) onNotice?.({ level: 'warning', message });
+  return plan;
+}
+
+export function printPlan({ outline, evolveJob }: Plan, json = false): void {
+  const { problem, catalog, search, no_match, warnings } = outline;
+  if (json) printJson({ problem, catalog, search, no_match, warnings });
+  else print(formatPlan(outline, evolveJob !== undefined));
+}
+
+export function printResult(result: Result, out: string, json = false): void {
+  if (!json) return print(`${formatResult(result)}\n\nReport: ${join(out, FILES.report)}`);
+  if (result.no_match) printError(`No match. ${result.no_match}`);
+  printJson(result);
+}

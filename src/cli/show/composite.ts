@@ -1,0 +1,103 @@
+// The tables that show one composite.
+import type { Composite, CompositePhase, Effective } from '../../shared/physics/composite.ts';
+import { modelOf } from '../../shared/physics/model.ts';
+import { type Property, propertyTable } from '../../shared/physics/properties.ts';
+import { type Verdict, verdictOf } from '../../shared/physics/verdict.ts';
+import { describeRange } from '../../shared/problem/describe.ts';
+import type { Problem } from '../../shared/problem/problem.ts';
+import { formatNumber } from '../../shared/text.ts';
+import { formatTable, formatWideTable } from '../table.ts';
+
+const VERDICTS: Record<Verdict, string> = {
+  guaranteed: 'guarantee it',
+  allowed: 'allow it',
+  'ruled out': 'rule it out',
+  'no theorem': 'have no theorem',
+};
+
+/** The problem's properties of these names, in this order. */
+export function propertiesNamed(problem: Problem, names: string[]): Property[] {
+  const table = propertyTable(problem.properties);
+  return names.flatMap((name) => table.get(name) ?? []);
+}
+
+/** Each phase's fraction, and its own values. */
+export function phaseTable({ phases }: Composite, properties: Property[]): string {
+  const isReal = phases.some((phase) => phase.material_id !== undefined);
+  const lead = ['Phase', ...(isReal ? ['Material'] : []), 'Volume'];
+  const rows = phases.map((phase) => [
+    phase.name,
+    ...(isReal ? [phase.material_id === undefined ? '' : materialOf(phase)] : []),
+    formatPercent(phase.fraction),
+    ...properties.map(({ name }) =>
+      name in phase.properties ? formatNumber(phase.properties[name]) : '',
+    ),
+  ]);
+  return formatWideTable([...lead, ...properties.map(headOf)], rows, lead.length);
+}
+
+/** Each property's estimate between its bounds, and what the bounds say of its target. */
+export function boundsTable(
+  problem: Problem,
+  { effective }: Composite,
+  properties: Property[],
+): string {
+  const { goals } = modelOf(problem);
+  const rows = properties.map(({ name, label, unit }) => {
+    const { lower, value, upper, rigorous } = effective[name];
+    const goal = goals.find((candidate) => candidate.name === name);
+    const verdict = goal ? verdictOf(goal, effective[name]) : rigorous ? undefined : 'no theorem';
+    const target = goal ? describeRange([goal.min, goal.max]) : '';
+    return [
+      label,
+      unit,
+      ...[lower, value, upper].map((number) => formatNumber(number)),
+      target,
+      verdict ? VERDICTS[verdict] : '',
+    ];
+  });
+  const head = ['Property', 'Unit', 'Lower', 'Estimate', 'Upper', 'Target', 'The bounds'];
+  const isUsed = (_: string, column: number): boolean => rows.some((row) => row[column] !== '');
+  return formatTable(
+    head.filter(isUsed),
+    rows.map((row) => row.filter(isUsed)),
+  );
+}
+
+/** Each phase's load and response factors. */
+export function factorTable({ phases }: Composite, properties: Property[]): string | undefined {
+  const loaded = properties.filter(({ name }) => phases.some(({ factors }) => factors?.[name]));
+  if (loaded.length === 0) return undefined;
+  const cellOf = ({ factors }: CompositePhase, name: string): string =>
+    factors?.[name]
+      ? `${formatNumber(factors[name].load, 3)} / ${formatNumber(factors[name].response, 3)}`
+      : '';
+  const rows = loaded.map(({ name, label }) => [
+    label,
+    ...phases.map((phase) => cellOf(phase, name)),
+  ]);
+  return formatWideTable(['Load / response', ...phases.map(({ name }) => name)], rows, 1);
+}
+
+export function headOf({ label, unit }: Property): string {
+  const lines = label.replace(/ (?=\S+$)/, '\n');
+  return unit ? `${lines}\n${unit}` : lines;
+}
+
+/** The estimate, with the bounds below it unless they are the same. */
+export function estimateCell({ lower, value, upper, rigorous }: Effective): string {
+  const [least, most] = [lower, upper].map((bound) => formatNumber(bound, 3));
+  const estimate = `${formatNumber(value)}${rigorous ? '' : '*'}`;
+  return upper - lower <= 1e-9 * Math.abs(upper) ? estimate : `${estimate}\n[${least}, ${most}]`;
+}
+
+/** A material by its name, and by its id too unless that only repeats the name. */
+export function materialOf({ name, material_id, material_name = name }: CompositePhase): string {
+  const repeats =
+    material_id === undefined || material_id.toLowerCase() === material_name.toLowerCase();
+  return repeats ? material_name : `${material_name} (${material_id})`;
+}
+
+export function formatPercent(fraction: number): string {
+  return `${formatNumber(100 * fraction, 3)}%`;
+}

@@ -1,0 +1,18 @@
+import { sum } from '../../shared/numbers.ts';
+import type { Composite } from '../../shared/physics/composite.ts';
+import type { CostTerm } from '../../shared/physics/model.ts';
+import { formatNumber } from '../../shared/text.ts';
+
+/** `0.07 (0.05 from missed targets, 0.02 from uneven load)`. */
+export function describeCost({ cost = 0, terms = [] }: Composite): string {
+  const part = (kind: CostTerm['kind']): string =>
+    formatCost(sum(terms.filter((term) => term.kind === kind).map((term) => term.cost)));
+  return `${formatCost(cost)} (${part('miss')} from missed targets, ${part('load')} from uneven load)`;
+}
+
+/** What is left below this is rounding. */
+const NEGLIGIBLE = 1e-14;
+
+export function formatCost(cost = 0): string {
+  return formatNumber(cost < NEGLIGIBLE ? 0 : cost);
+}

@@ -1,0 +1,86 @@
+import type { Composite } from '../../shared/physics/composite.ts';
+import { modelOf } from '../../shared/physics/model.ts';
+import type { Property } from '../../shared/physics/properties.ts';
+import type { Problem } from '../../shared/problem/problem.ts';
+import type { Result } from '../../shared/result.ts';
+import { formatCount, plural } from '../../shared/text.ts';
+import { formatWideTable, wrapText } from '../table.ts';
+import {
+  boundsTable,
+  estimateCell,
+  formatPercent,
+  headOf,
+  materialOf,
+  phaseTable,
+  propertiesNamed,
+} from './composite.ts';
+import { describeCost, formatCost } from './cost.ts';
+import { formatPools } from './pools.ts';
+
+/** The answer comes last, where a terminal shows it. */
+export function formatResult(result: Result): string {
+  const { problem, designs, matches, catalog } = result;
+  const ideal = `Best ideal design of ${designs.length}`;
+  return [
+    formatPools(result),
+    ...(designs[0] ? compositeParts(ideal, problem, designs[0]) : []),
+    ...(matches[0]
+      ? [...matchListParts(result), ...compositeParts('Best real composite', problem, matches[0])]
+      : []),
+    result.no_match && wrapText(`No match. ${result.no_match}`),
+    singleLine(result),
+    ...catalog.sources.map(({ credit }) => credit && wrapText(credit)),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function compositeParts(title: string, problem: Problem, composite: Composite): string[] {
+  const shown = new Set([
+    ...Object.keys(problem.targets),
+    ...modelOf(problem).columns.map(({ name }) => name),
+  ]);
+  return [
+    wrapText(`${title}: cost ${describeCost(composite)}`),
+    phaseTable(composite, propertiesNamed(problem, [...shown])),
+    boundsTable(problem, composite, targetsOf(problem)),
+  ];
+}
+
+function matchListParts({ problem, matches, search }: Result): string[] {
+  const targets = targetsOf(problem);
+  const rows = matches.map(({ cost, phases, effective }, index) => [
+    String(index + 1),
+    formatCost(cost),
+    phases
+      .map((phase) => `${formatPercent(phase.fraction).padStart(3)} ${materialOf(phase)}`)
+      .join('\n'),
+    ...targets.map(({ name }) => estimateCell(effective[name])),
+  ]);
+  const space = `${formatCount(search.combinations)} combinations`;
+  const proof = search.proven
+    ? `proven the best of ${space}`
+    : `not proven: the ${search.method} search chose among ${space}`;
+  const hasUnproven = targets.some(({ name }) => !matches[0].effective[name].rigorous);
+  return [
+    wrapText(
+      `${plural(matches.length, 'real match', 'real matches')}, ${proof}. Estimates, with [lower, upper] bounds:`,
+    ),
+    formatWideTable(['#', 'Cost', 'Materials by volume', ...targets.map(headOf)], rows, 3) +
+      (hasUnproven ? '\n* No theorem covers these bounds.' : ''),
+  ];
+}
+
+function singleLine({ best_single: single, matches: [best] }: Result): string | undefined {
+  if (!single) return undefined;
+  const alone = `The best single material is ${materialOf(single.phases[0])}, at cost ${formatCost(single.cost)}.`;
+  if (!best) return wrapText(alone);
+  const gain = 1 - (best.cost ?? 0) / (single.cost ?? 0);
+  return wrapText(
+    `${alone} ${gain > 0 ? `Mixing lowers the cost by ${formatPercent(gain)}.` : 'No mix in the list beats it.'}`,
+  );
+}
+
+function targetsOf(problem: Problem): Property[] {
+  return propertiesNamed(problem, Object.keys(problem.targets));
+}
