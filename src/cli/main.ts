@@ -1,12 +1,16 @@
 #!/usr/bin/env node
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
+import { isFollower } from '../cluster/rank.ts';
 import { codeOf, HsmixError, InputError } from '../shared/errors.ts';
 import { VERSION } from '../shared/installation.ts';
 import { catalogCommands } from './commands/catalog.ts';
 import { clusterCommands } from './commands/cluster.ts';
 import { campaignCommands } from './commands/campaign.ts';
 import { serveCommands } from './commands/serve.ts';
+import { evalCommand } from './commands/eval.ts';
+import { initCommand } from './commands/init.ts';
+import { reportCommand } from './commands/report.ts';
 import { printError } from './print.ts';
 
 // Without a listener, SIGUSR1 opens Node's debugger to every user of the host.
@@ -23,6 +27,7 @@ try {
   await yargs(hideBin(process.argv))
     .scriptName('hsmix')
     .usage('Designs composite materials under the Hashin-Shtrikman bounds.\n\n$0 <command>')
+    .command([evalCommand, initCommand, reportCommand])
     .command([...catalogCommands, ...clusterCommands, ...campaignCommands, ...serveCommands])
     .parserConfiguration({
       'greedy-arrays': false,
@@ -37,6 +42,8 @@ try {
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns || 100))
     .fail((message, error) => {
+      // Under a launcher, every rank has the same command line, and rank 0 speaks for all.
+      if (message && isFollower()) process.exit(0);
       throw message ? new InputError(`${message}\nSee --help for the usage.`) : error;
     })
     .parseAsync();
