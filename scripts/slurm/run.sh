@@ -26,6 +26,9 @@ set -- hsmix run problem.yaml
 # {prologue}
 # module load nodejs
 
+# A job that was submitted from an srun step inherits these, and would pass for one of its ranks.
+unset SLURM_STEP_ID SLURM_STEP_NUM_TASKS
+
 [ -z "$ended" ] || exit 75
 # No srun is needed: hsmix starts its workers on all the job's nodes.
 "$@" &

@@ -1,3 +1,5 @@
+import { availableParallelism, cpus } from 'node:os';
+
 /** This process's place among those that one launcher started. */
 export interface Rank {
   launcher: 'Open MPI' | 'PALS' | 'PMI' | 'PMIx' | 'aprun' | 'srun' | 'pbsdsh';
@@ -18,7 +20,6 @@ type Environment = NodeJS.ProcessEnv;
 const FIRST_SPECIAL_STEP = 4_294_967_280;
 
 export function findRank(env = process.env): Rank | undefined {
-  if (env.HSMIX_LAUNCHER === 'none') return undefined;
   // Under mpiexec inside a job, the scheduler's variables describe the launcher's own daemons.
   return openMpiRank(env) ?? crayRank(env) ?? pmiRank(env) ?? srunRank(env) ?? pbsdshRank(env);
 }
@@ -26,6 +27,13 @@ export function findRank(env = process.env): Rank | undefined {
 /** Whether a launcher started this process as a rank other than the first. */
 export function isFollower(env = process.env): boolean {
   return Boolean(findRank(env)?.index);
+}
+
+/** One worker for each core that was asked for, and never more than the rank's share of its host. */
+export function workersOfRank(rank: Rank, wanted = rank.cores ?? 1): number {
+  // An unbound rank sees all the host's cores, as its neighbours do.
+  const share = Math.floor(cpus().length / (rank.localSize ?? 1));
+  return Math.max(1, Math.min(wanted, rank.cores ?? share, availableParallelism()));
 }
 
 function openMpiRank(env: Environment): Rank | undefined {
@@ -78,6 +86,7 @@ function srunRank(env: Environment): Rank | undefined {
     launcher: 'srun',
     index,
     size,
+    localSize: env.SLURM_STEP_NUM_NODES === '1' ? size : undefined,
     cores: numberIn(env.SLURM_CPUS_PER_TASK),
     key: [env.SLURM_JOB_ID, env.SLURM_STEP_ID, env.SLURM_RESTART_COUNT].join('.'),
   };

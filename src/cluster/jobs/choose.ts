@@ -23,7 +23,7 @@ export async function chooseScheduler({ scheduler }: SiteSettings): Promise<Sche
 
 async function installedPbs(): Promise<Scheduler> {
   const options = { all: true, reject: false, stdin: 'ignore', timeout: 30_000 } as const;
-  const { all = '' } = await execa('qstat', ['--version'], options);
+  const { all } = await execa('qstat', ['--version'], options);
   if (/pbs_version/.test(all)) return openPbs;
   if (/^version: \d/im.test(all)) return torque;
   throw new InputError(

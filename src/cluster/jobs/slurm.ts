@@ -33,7 +33,10 @@ export const slurm: Scheduler = {
       .map(([option, value]) => `#SBATCH --${option}=${value}`),
 
   overridingVariables: ({ account, queue, feature }) => [
-    ...['SBATCH_JOB_NAME', 'SBATCH_TIMELIMIT', 'SBATCH_WAIT', 'SBATCH_ARRAY_INX'],
+    'SBATCH_JOB_NAME',
+    'SBATCH_TIMELIMIT',
+    'SBATCH_WAIT',
+    'SBATCH_ARRAY_INX',
     ...(account ? ['SBATCH_ACCOUNT'] : []),
     ...(queue ? ['SBATCH_PARTITION'] : []),
     ...(feature ? ['SBATCH_CONSTRAINT'] : []),

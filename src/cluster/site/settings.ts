@@ -1,4 +1,5 @@
 import { installedPath } from '../../shared/installation.ts';
+import { DEFAULT_DEADLINES } from '../../shared/protocol/deadlines.ts';
 import { checkPlaceholders } from '../placeholders.ts';
 import { command, count, hostMap, oneOf, seconds, walltime, word } from './values.ts';
 
@@ -38,10 +39,11 @@ export const SETTINGS = {
   ssh_command: { parse: command },
   ssh_key: { parse: text, isPath: true },
   ssh_port: { parse: count(1, 65_535) },
-  remote_command: { parse: command },
 
   gather_timeout_s: { parse: seconds, fallback: '20' },
-  join_timeout_s: { parse: seconds, fallback: '300' },
+  join_timeout_s: { parse: seconds, fallback: '60' },
+  silence_timeout_s: { parse: seconds, fallback: String(DEFAULT_DEADLINES.silenceMs / 1000) },
+  no_worker_timeout_s: { parse: seconds, fallback: String(DEFAULT_DEADLINES.noWorkerMs / 1000) },
 } satisfies Record<string, Setting>;
 
 export type SettingKey = keyof typeof SETTINGS;

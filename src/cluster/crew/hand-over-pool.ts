@@ -1,0 +1,67 @@
+import type { OpenJob, PoolEvent, TaskKind, TaskPool, Usage } from '../../shared/tasks.ts';
+
+export interface HandOverPool extends TaskPool {
+  /** Moves every open job, with its unfinished tasks, to another pool. */
+  handOver(next: TaskPool): void;
+}
+
+/** Lets a run that began in its own process take on workers, without its stages knowing. */
+export function handOverPool(first: TaskPool): HandOverPool {
+  let pool = first;
+  const movers = new Set<() => void>();
+  const listeners = new Set<(event: PoolEvent) => void>();
+
+  function open<Job, Input, Output>(
+    kind: TaskKind<Job, Input, Output>,
+    job: Job,
+  ): OpenJob<Input, Output> {
+    let current = pool.open(kind, job);
+    let earlier: Usage = { workers: [], retries: 0 };
+    const unfinished = new Set<() => void>();
+
+    const run = (name: string, input: () => Input): Promise<Output> =>
+      new Promise((resolve, reject) => {
+        const queue = (): void =>
+          void current
+            .run(name, input)
+            .finally(() => unfinished.delete(queue))
+            .then(resolve, reject);
+        unfinished.add(queue);
+        queue();
+      });
+
+    const usage = (): Usage => {
+      const { workers, retries } = current.usage();
+      return { workers: [...earlier.workers, ...workers], retries: earlier.retries + retries };
+    };
+
+    const move = (): void => {
+      earlier = usage();
+      current.close();
+      current = pool.open(kind, job);
+      for (const queue of unfinished) queue();
+    };
+
+    const close = (): void => {
+      movers.delete(move);
+      current.close();
+    };
+
+    movers.add(move);
+    return { run, usage, close };
+  }
+
+  return {
+    open,
+    size: () => Math.max(1, pool.size()),
+    watch(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    handOver(next) {
+      pool = next;
+      next.watch?.((event) => listeners.forEach((listener) => listener(event)));
+      for (const move of movers) move();
+    },
+  };
+}

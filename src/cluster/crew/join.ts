@@ -1,0 +1,97 @@
+import { hostname } from 'node:os';
+import { HsmixError } from '../../shared/errors.ts';
+import type { Watch } from '../../shared/events.ts';
+import type { Invitation } from '../../shared/protocol/invitation.ts';
+import { reachCoordinator, UnreachableError } from '../../worker/dial.ts';
+import { superviseWorkers } from '../../worker/supervisor.ts';
+import { poll } from '../poll.ts';
+import type { SiteSettings } from '../site/settings.ts';
+import { type Connection, connectionPath, readConnection, sendRequest } from './connection-file.ts';
+
+export interface JoinOptions extends Watch {
+  dir: string;
+  workers: number;
+  settings: SiteSettings;
+  /** Accepts only this launch's connection file. */
+  launchId?: string;
+  /** Whether there is nothing left to wait for. */
+  isOver: () => boolean;
+  /** Each change of its value starts the deadline anew. */
+  signOfLife?: () => unknown;
+}
+
+export class JoinTimeoutError extends HsmixError {}
+
+const LONGEST_PAUSE_MS = { waiting: 1_000, working: 10_000 };
+const FIRST_HANDSHAKE_MS = 1_000;
+
+/** Works for the run in a folder until it ends. False if it was over before this process came. */
+export async function joinRun(options: JoinOptions): Promise<boolean> {
+  const connection = await findCoordinator(options);
+  if (connection === 'over') return false;
+  options.onNotice?.({ level: 'info', message: `Joined the run on ${connection.host}.` });
+
+  // A worker that is still starting when the run ends gets no goodbye, and would dial in vain.
+  const done = new AbortController();
+  const { signal } = done;
+  const isGone = (): true | undefined =>
+    readConnection(options.dir)?.id !== connection.id || undefined;
+  const leave = (): void => done.abort();
+  options.signal?.addEventListener('abort', leave);
+  void poll(isGone, { longestPauseMs: LONGEST_PAUSE_MS.working, signal }).then(leave, () => {});
+  try {
+    options.signal?.throwIfAborted();
+    await superviseWorkers(connection.invitation, options.workers, { ...options, signal });
+    return true;
+  } finally {
+    options.signal?.removeEventListener('abort', leave);
+    leave();
+  }
+}
+
+type LiveConnection = Connection & { invitation: Invitation };
+
+/** The file may come late, or be left from a killed run, so it is read again until it works. */
+async function findCoordinator(options: JoinOptions): Promise<LiveConnection | 'over'> {
+  const { dir, settings, launchId, isOver, signOfLife, signal } = options;
+  const path = connectionPath(dir);
+  let obstacle = '';
+  let handshakeMs = FIRST_HANDSHAKE_MS;
+  let life = { sign: signOfLife?.(), at: performance.now() };
+
+  async function tryToReach(): Promise<LiveConnection | undefined> {
+    const connection = readConnection(dir);
+    if (!connection || (launchId && connection.launch !== launchId)) {
+      obstacle = connection
+        ? `${path} belongs to another launch.`
+        : `${path} did not appear. The run must be live, in a folder that ${hostname()} sees.`;
+      return undefined;
+    }
+    const { invitation, open, host } = connection;
+    if (!invitation || !(open || host === hostname())) {
+      obstacle = `The run on ${host} that wrote ${path} does not answer. It may have been killed.`;
+      sendRequest(dir, 'join');
+      return undefined;
+    }
+    try {
+      await reachCoordinator(invitation, { timeoutMs: handshakeMs, signal });
+      return { ...connection, invitation };
+    } catch (error) {
+      if (!(error instanceof UnreachableError)) throw error;
+      obstacle = `${path} leads nowhere. ${error.message}`;
+      // A coordinator that a thousand workers call at once is slow to answer.
+      handshakeMs = Math.min(2 * handshakeMs, invitation.silenceMs);
+      return undefined;
+    }
+  }
+
+  async function look(): Promise<LiveConnection | 'over' | undefined> {
+    const outcome = (await tryToReach()) ?? (isOver() ? 'over' : undefined);
+    const sign = signOfLife?.();
+    if (sign !== life.sign) life = { sign, at: performance.now() };
+    if (outcome || performance.now() - life.at < 1000 * settings.join_timeout_s) return outcome;
+    throw new JoinTimeoutError(`Waited ${settings.join_timeout_s} s (join_timeout_s). ${obstacle}`);
+  }
+
+  return (await poll(look, { longestPauseMs: LONGEST_PAUSE_MS.waiting, signal })) ?? 'over';
+}

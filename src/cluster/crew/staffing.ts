@@ -1,0 +1,78 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../../shared/errors.ts';
+import { type Allocation, findAllocation, isThisHost } from '../allocation.ts';
+import { type Host, mergeHosts, parseHostList, readHostfile, totalSlots } from '../hosts.ts';
+import { type Rank, workersOfRank } from '../rank.ts';
+import type { SiteSettings } from '../site/settings.ts';
+
+export interface WorkerOptions {
+  /** Worker processes on this host, or for each rank. With 0, this process computes. */
+  workers?: number;
+  /** Hosts to reach over ssh: `a:4,b:4`. */
+  hosts?: string;
+  hostfile?: string;
+  /** Overrides the site setting of this name. */
+  launcher?: string;
+}
+
+/** Where a run's workers come from. With none at all, it computes in its own process. */
+export interface Staffing {
+  local: number;
+  ssh: Host[];
+  /** Its slots are filled through the launcher. */
+  allocation?: Allocation;
+  /** The other ranks bring these. Some launchers do not tell how many ranks there are. */
+  ranks?: { workers?: number; areLocal: boolean };
+}
+
+const MAX_WORKERS = 4096;
+
+export function planStaffing(
+  options: WorkerOptions,
+  settings: SiteSettings,
+  rank?: Rank,
+  env = process.env,
+): Staffing {
+  const workers = checkWorkerCount(options.workers);
+  const ssh = mergeHosts(namedHosts(options).flatMap(({ hosts }) => hosts));
+  if (workers === 0) return { local: 0, ssh };
+  if (rank) return { ...staffingOfRanks(rank, workers), ssh };
+  // Whoever names hosts may be on a login node, which is no place to compute.
+  if (workers !== undefined || ssh.length > 0) return { local: workers ?? 0, ssh };
+
+  const allocation = settings.launcher === 'none' ? undefined : findAllocation(env);
+  if (!allocation) return { local: availableParallelism(), ssh };
+  if (!allocation.hosts.every(isThisHost)) return { local: 0, ssh, allocation };
+  return { local: Math.min(coresOf(allocation), availableParallelism()), ssh };
+}
+
+export function checkWorkerCount(count: number | undefined, least = 0): number | undefined {
+  if (count === undefined || (Number.isInteger(count) && count >= least && count <= MAX_WORKERS)) {
+    return count;
+  }
+  throw new InputError(`--workers takes one whole number from ${least} to ${MAX_WORKERS}.`);
+}
+
+export function namedHosts({
+  hosts,
+  hostfile,
+}: WorkerOptions): { source: string; hosts: Host[] }[] {
+  return [
+    ...(hosts === undefined ? [] : [{ source: '--hosts', hosts: parseHostList(hosts) }]),
+    ...[hostfile ?? []].flat().map((path) => ({ source: path, hosts: readHostfile(path) })),
+  ];
+}
+
+export function coresOf({ hosts, coresPerSlot }: Allocation): number {
+  return totalSlots(hosts) * coresPerSlot;
+}
+
+function staffingOfRanks(rank: Rank, wanted?: number): Omit<Staffing, 'ssh'> {
+  const local = workersOfRank(rank, wanted);
+  if (rank.size === 1) return { local };
+  const workers = rank.size && (rank.size - 1) * local;
+  return {
+    local,
+    ranks: { workers, areLocal: rank.size !== undefined && rank.localSize === rank.size },
+  };
+}

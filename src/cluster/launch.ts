@@ -1,0 +1,90 @@
+import { InputError } from '../shared/errors.ts';
+import type { Watch } from '../shared/events.ts';
+import type { TaskPool } from '../shared/tasks.ts';
+import type { Crew } from './crew/crew.ts';
+import { planStaffing, type WorkerOptions } from './crew/staffing.ts';
+import { findRank, type Rank } from './rank.ts';
+import { identifyLaunch, type Launch } from './ranks/identity.ts';
+import { announceLaunch } from './ranks/note.ts';
+import { readSiteSettings } from './site/read.ts';
+import type { SiteSettings } from './site/settings.ts';
+
+export type { WorkerOptions };
+
+export interface LaunchOptions extends WorkerOptions, Watch {
+  /** The folder in which workers find the connection file. */
+  dir: string;
+}
+
+/**
+ * `workers` starts the workers. Call it only while holding the folder's lock, since it writes the
+ * connection file. `signal` is the caller's own, joined with the requests of `hsmix cancel`.
+ */
+export type Coordinate<T> = (workers: () => Promise<TaskPool>, signal: AbortSignal) => Promise<T>;
+
+/**
+ * Alone or as rank 0, this calls `coordinate`, and ends every worker afterwards, whatever happens.
+ * On any other rank it works for rank 0 until that ends, and returns undefined.
+ */
+export async function launch<T>(
+  options: LaunchOptions,
+  coordinate: Coordinate<T>,
+): Promise<T | undefined> {
+  const found = findRank();
+  const settings = settingsOrSilence(options, found);
+  if (!settings) return undefined;
+  const rank = settings.launcher === 'none' ? undefined : found;
+  const shared = rank && rank.size !== 1 ? await identifyLaunch(rank) : undefined;
+  if (shared && !shared.isLeader) {
+    const { serveAsRank } = await import('./ranks/serve.ts');
+    await serveAsRank(shared, settings, options);
+    return undefined;
+  }
+  return lead({ options, settings, rank, shared }, coordinate);
+}
+
+interface Setting {
+  options: LaunchOptions;
+  settings: SiteSettings;
+  rank?: Rank;
+  shared?: Launch;
+}
+
+async function lead<T>(
+  { options, settings, rank, shared }: Setting,
+  coordinate: Coordinate<T>,
+): Promise<T> {
+  const note = shared && announceLaunch(shared, settings);
+  const stop = new AbortController();
+  const passOnAbort = (): void => stop.abort(options.signal?.reason);
+  if (options.signal?.aborted) passOnAbort();
+  options.signal?.addEventListener('abort', passOnAbort);
+  let crew: Crew | undefined;
+  let pool: Promise<TaskPool> | undefined;
+  try {
+    const staffing = planStaffing(options, settings, rank);
+    const startCrew = async (): Promise<TaskPool> => {
+      const { Crew } = await import('./crew/crew.ts');
+      crew = new Crew({ ...options, settings, stop, launchId: shared?.id });
+      return crew.start(staffing).finally(note?.settle);
+    };
+    return await coordinate(() => (pool ??= startCrew()), stop.signal);
+  } finally {
+    options.signal?.removeEventListener('abort', passOnAbort);
+    note?.end();
+    // A start that is still under way must not outlive the launch.
+    stop.abort();
+    await pool?.catch(() => {});
+    await crew?.end();
+  }
+}
+
+/** Rank 0 reads the same settings, and speaks for all. */
+function settingsOrSilence({ launcher }: LaunchOptions, rank?: Rank): SiteSettings | undefined {
+  try {
+    return readSiteSettings({ launcher });
+  } catch (error) {
+    if (error instanceof InputError && rank?.index) return undefined;
+    throw error;
+  }
+}

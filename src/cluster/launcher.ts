@@ -1,0 +1,61 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { split } from 'shlex';
+import type { Allocation, SchedulerName } from './allocation.ts';
+import { mapHostName, totalSlots } from './hosts.ts';
+import { fillPlaceholders } from './placeholders.ts';
+import { type RemoteProcess, startCommand } from './remote-process.ts';
+import type { SiteSettings } from './site/settings.ts';
+
+export type Placement = Pick<Allocation, 'hosts' | 'coresPerSlot'> & Partial<Allocation>;
+
+const DEFAULT_LAUNCHERS: Record<SchedulerName, string> = {
+  // Whatever the site's defaults, the loss of one task or node must not end the others.
+  slurm:
+    'srun --nodes={nodes} --ntasks={n} --kill-on-bad-exit=0 --no-kill --wait=0 --mpi=none --cpu-bind=none --export=ALL {program}',
+  openpbs: 'pbsdsh -- {program}',
+  torque: 'pbsdsh -o {program}',
+};
+
+/** Starts `program` once on each slot. It needs a scheduler, or the `launcher` setting. */
+export function startThroughLauncher(
+  program: string[],
+  { hosts, coresPerSlot, scheduler = 'slurm' }: Placement,
+  { launcher, host_map, prologue }: SiteSettings,
+): RemoteProcess {
+  const template = Array.isArray(launcher) ? launcher : split(DEFAULT_LAUNCHERS[scheduler]);
+  const name = basename(template[0]);
+  const folder = mkdtempSync(join(tmpdir(), 'hsmix-hosts-'));
+  const hostfile = join(folder, 'hosts');
+  // A line for each slot is the one form that Open MPI, MPICH and PALS all read.
+  const lines = hosts.map((host) => `${mapHostName(host.name, host_map)}\n`.repeat(host.slots));
+  writeFileSync(hostfile, lines.join(''));
+
+  const lists: Record<string, string[]> = {
+    // srun alone is sure to pass on what the prologue has already done for this process.
+    '{program}': prologue && name !== 'srun' ? afterPrologue(prologue, program) : program,
+    '{placement}': ['-machinefile', hostfile],
+  };
+  const values = {
+    n: String(totalSlots(hosts)),
+    nodes: String(hosts.length),
+    ppn: String(hosts.reduce((most, host) => Math.max(most, host.slots), 1)),
+    hostfile,
+  };
+  const command = template.flatMap((word) =>
+    Object.hasOwn(lists, word) ? lists[word] : fillPlaceholders(word, values),
+  );
+  // As variables, since an older srun would refuse the flags. The caller's shell may be a step too.
+  const env = { SLURM_OVERLAP: '1', SRUN_CPUS_PER_TASK: String(coresPerSlot) };
+  const started = startCommand(name, command, { env });
+  return {
+    ...started,
+    exit: started.exit.finally(() => rmSync(folder, { recursive: true, force: true })),
+  };
+}
+
+/** A login shell knows `module`. */
+function afterPrologue(prologue: string, program: string[]): string[] {
+  return ['/bin/bash', '-lc', `${prologue}\nexec "$@"`, 'hsmix', ...program];
+}

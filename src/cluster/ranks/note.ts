@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { readIfPresent, replaceFile } from '../../shared/files.ts';
+import { isListed } from '../crew/connection-file.ts';
+import type { SiteSettings } from '../site/settings.ts';
+import type { Launch } from './identity.ts';
+
+// Rank 0 may end without touching the run folder, as on a dry run or a bad problem, and a rank may
+// start after that. So rank 0 keeps a note elsewhere. It reads ENDED at the end, and changes
+// every few seconds until the workers have been called.
+
+export const ENDED = 'ended';
+
+const KEEP_MS = 24 * 3_600_000;
+
+interface Note {
+  /** The connection file is there. A rank that cannot see it may now give up. */
+  settle: () => void;
+  end: () => void;
+}
+
+export function announceLaunch({ id }: Launch, settings: SiteSettings): Note {
+  const write = (text: string): void =>
+    void noteDirs(settings).some((dir) =>
+      succeeds(() => {
+        mkdirSync(dir, { recursive: true, mode: 0o700 });
+        replaceFile(join(dir, id), text, { durable: false });
+      }),
+    );
+  const beat = (): void => write(`started ${randomUUID()}`);
+  beat();
+  const timer = setInterval(beat, (1000 * settings.join_timeout_s) / 10).unref();
+  return {
+    settle: () => clearInterval(timer),
+    end() {
+      clearInterval(timer);
+      write(ENDED);
+      for (const dir of noteDirs(settings)) succeeds(() => removeOldNotes(dir));
+    },
+  };
+}
+
+export function readNote({ id }: Launch, settings: SiteSettings): string | undefined {
+  const dir = noteDirs(settings).find((each) => isListed(each, id));
+  return dir && readIfPresent(join(dir, id))?.toString('utf8');
+}
+
+/** Some sites mount the home folder read-only on their nodes. */
+function noteDirs({ launch_dir }: SiteSettings): string[] {
+  return [launch_dir, resolve('.hsmix-launches')];
+}
+
+function removeOldNotes(dir: string): void {
+  for (const name of readdirSync(dir).filter((each) => /^[\da-f]{32}$/.test(each))) {
+    if (Date.now() - statSync(join(dir, name)).mtimeMs > KEEP_MS) rmSync(join(dir, name));
+  }
+}
+
+/** A run does not fail for want of a note: the other ranks then leave at their deadline. */
+function succeeds(operation: () => void): boolean {
+  try {
+    operation();
+    return true;
+  } catch {
+    return false;
+  }
+}

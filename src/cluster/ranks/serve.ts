@@ -1,0 +1,47 @@
+import { hostname } from 'node:os';
+import { HsmixError, messageOf } from '../../shared/errors.ts';
+import { JoinTimeoutError, joinRun } from '../crew/join.ts';
+import type { LaunchOptions } from '../launch.ts';
+import { workersOfRank } from '../rank.ts';
+import type { SiteSettings } from '../site/settings.ts';
+import type { Launch } from './identity.ts';
+import { ENDED, readNote } from './note.ts';
+
+/** Where an id can repeat, a note may be the last launch's until rank 0 has had time to start. */
+const DOUBT_MS = 3_000;
+
+/**
+ * Works for rank 0 until it ends. MPI launchers end every rank when one fails, so this rank's
+ * troubles are warnings, unless there is no sign of rank 0 at all.
+ */
+export async function serveAsRank(
+  launch: Launch,
+  settings: SiteSettings,
+  { dir, workers, signal, onNotice }: LaunchOptions,
+): Promise<void> {
+  // Rank 0 computes alone, or is about to refuse the flag.
+  if (workers !== undefined && !(workers >= 1)) return;
+  const note = (): string | undefined => readNote(launch, settings);
+  const mayBeStale = !launch.isUnique && note() === ENDED;
+  const trustFrom = performance.now() + (mayBeStale ? DOUBT_MS : 0);
+  try {
+    await joinRun({
+      dir,
+      workers: workersOfRank(launch.rank, workers),
+      settings,
+      signal,
+      launchId: launch.id,
+      signOfLife: note,
+      isOver: () => note() === ENDED && performance.now() >= trustFrom,
+    });
+  } catch (error) {
+    if (signal?.aborted) return;
+    const message = `A rank on ${hostname()} gives up. ${messageOf(error)}`;
+    if (error instanceof JoinTimeoutError && note() === undefined) {
+      throw new HsmixError(
+        `${message}\nNor is there a sign of rank 0 in ${settings.launch_dir}, the launch_dir that all hosts must share. All ranks must run the same command; for a run of its own on each, set HSMIX_LAUNCHER=none.`,
+      );
+    }
+    onNotice?.({ level: 'warning', message });
+  }
+}

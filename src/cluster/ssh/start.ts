@@ -1,0 +1,58 @@
+import { join, quote } from 'shlex';
+import { installedPath } from '../../shared/installation.ts';
+import { mapHostName } from '../hosts.ts';
+import { type RemoteProcess, startCommand } from '../remote-process.ts';
+import type { SiteSettings } from '../site/settings.ts';
+import { startWithNodeSsh } from './node-ssh.ts';
+
+interface RemoteProgram {
+  /** A file in dist/. */
+  script: 'worker.js' | 'hsmix.js';
+  args: string[];
+  /** Its stdin, which then stays open. Secrets go here. */
+  input?: string;
+}
+
+/** Runs one of hsmix's programs on `[user@]host`. */
+export function startOverSsh(
+  destination: string,
+  program: RemoteProgram,
+  settings: SiteSettings,
+): RemoteProcess {
+  const { ssh_command, ssh_key, ssh_port, host_map, prologue } = settings;
+  const [name, user] = destination.split('@').reverse() as [string, string?];
+  const host = mapHostName(name, host_map);
+  const label = `ssh to ${host}`;
+  // The user's own shell may be csh, which cannot quote a script. So it travels over stdin.
+  // A login shell knows `module`.
+  const command = `bash -${prologue ? 'l' : ''}c 'IFS= read -r -d "" script; eval "$script"'`;
+  const input = `${startScript(program, prologue)}\0${program.input ?? ''}`;
+  if (!ssh_command) return startWithNodeSsh({ label, host, user, command, input }, settings);
+
+  const options = [
+    '-T',
+    '-oBatchMode=yes',
+    `-oConnectTimeout=${Math.ceil(settings.silence_timeout_s)}`,
+    ...(ssh_key ? ['-i', ssh_key] : []),
+    ...(ssh_port ? ['-p', String(ssh_port)] : []),
+    ...(user ? ['-l', user] : []),
+  ];
+  return startCommand(label, [...ssh_command, ...options, host, command], { input });
+}
+
+/** It takes this host's paths where the other host has them, and its PATH where not. */
+export function startScript({ script, args }: RemoteProgram, prologue = ''): string {
+  const path = installedPath(`dist/${script}`);
+  const missing = `hsmix is neither at ${installedPath('.')} nor on the PATH. Install it there, or extend the PATH in the prologue setting.`;
+  return `{ :
+${prologue}
+} </dev/null
+node=${quote(process.execPath)}
+[ -x "$node" ] || node=node
+script=${quote(path)}
+if [ ! -f "$script" ]; then
+  hsmix=$(command -v hsmix) || { echo ${quote(missing)} >&2; exit 127; }
+  script=$(dirname "$(readlink -f "$hsmix")")/${script}
+fi
+exec "$node" "$script" ${join(args)}`;
+}
