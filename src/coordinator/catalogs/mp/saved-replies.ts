@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { HsmixError } from '../../../shared/errors.ts';
 import { replaceFile } from '../../../shared/files.ts';
@@ -27,22 +27,18 @@ export interface SavedReplies {
 export function openSavedReplies(dir: string, client: Client, release: Release): SavedReplies {
   const startPath = join(dir, 'start.json');
   const start = load(startPath, startSchema);
-  const isResumed =
-    start !== undefined &&
-    isSameRelease(start.release, release) &&
-    Date.now() - Date.parse(start.started_at) < LONGEST_LIFE_MS;
-  if (!isResumed) {
-    discardSavedReplies(dir);
-    makeCacheFolder(dir);
-    save(startPath, { started_at: new Date().toISOString(), release });
-  }
   const get: Get = async (query) => {
     const path = join(dir, `${createHash('sha256').update(urlOf(query).href).digest('hex')}.json`);
     return load(path, query.schema) ?? save(path, await client.get(query));
   };
-  if (!isResumed) return { get, isResumed, release };
-  const { heartbeat = release.heartbeat, document = release.document } = start.release;
-  return { get, isResumed, release: { heartbeat, document } };
+  const isRecent = start && Date.now() - Date.parse(start.started_at) < LONGEST_LIFE_MS;
+  if (isRecent && isSameRelease(start.release, release)) {
+    const { heartbeat = release.heartbeat, document = release.document } = start.release;
+    return { get, isResumed: true, release: { heartbeat, document } };
+  }
+  discardSavedReplies(dir);
+  save(startPath, { started_at: new Date().toISOString(), release });
+  return { get, isResumed: false, release };
 }
 
 export function discardSavedReplies(dir: string): void {
@@ -50,6 +46,7 @@ export function discardSavedReplies(dir: string): void {
 }
 
 function save<T>(path: string, content: T): T {
+  makeCacheFolder(dirname(path));
   replaceFile(path, JSON.stringify({ format: 1, content }), { durable: false });
   return content;
 }

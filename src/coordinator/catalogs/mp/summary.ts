@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { HsmixError } from '../../../shared/errors.ts';
 import type { Client } from './client.ts';
-import { adviceOnChange, TooLongError } from './failures.ts';
+import { adviceOnChange, DatabaseChangedError, TooLongError } from './failures.ts';
 import { allRows, type Get, type Listing, type OnRows } from './pages.ts';
 import type { Service } from './services.ts';
 
@@ -10,6 +10,8 @@ export const GNOME_BATCH = 'gnome_r2scan_statics';
 /** 200 ids keep the request line under the 4,094 bytes that the server is likely to take. */
 const IDS_PER_REQUEST = 200;
 const FEWEST_IDS_PER_REQUEST = 25;
+/** A few rows may all lack a value, or all be retired, by chance. So many do not. */
+const ROWS_TO_TELL = 100;
 
 const value = z.nullish(z.number());
 const text = z.nullish(z.string());
@@ -66,8 +68,8 @@ export function summariesWith(
   const field = FIELD_OF[calculation];
   // A name that the server does not know is no error there: it matches nothing, or is left out.
   const check = ({ data, meta }: z.infer<typeof replySchema>): void => {
-    const isTelling = data.length >= Math.min(meta.total_doc, 100);
-    if (isTelling && data.every((row) => (row[field] ?? null) === null)) {
+    const isEnoughToTell = data.length >= Math.min(meta.total_doc, ROWS_TO_TELL);
+    if (isEnoughToTell && data.every((row) => (row[field] ?? null) === null)) {
       throw new HsmixError(
         `${service.name} sent an empty list of ${calculation} data, with no ${field}. Try again later. ${adviceOnChange(service)}`,
       );
@@ -95,6 +97,9 @@ export async function summariesOf(
       if (!(error instanceof TooLongError) || batchSize <= FEWEST_IDS_PER_REQUEST) throw error;
       batchSize /= 2;
     }
+  }
+  if (summaries.length === 0 && ids.length >= ROWS_TO_TELL) {
+    throw new DatabaseChangedError(`${service.name} knows none of the ids with transport data.`);
   }
   return summaries;
 }

@@ -98,6 +98,21 @@ describe('a failure', () => {
     expect(cachedFiles(service).join()).not.toContain('.json');
   });
 
+  test('to answer in time is overcome', async () => {
+    const service = await startService();
+    let deadline;
+    const timeout = vi.spyOn(AbortSignal, 'timeout').mockImplementation(() => {
+      deadline = new AbortController();
+      return deadline.signal;
+    });
+    service.intercept = onFirst(isPage, () => {
+      deadline.abort();
+      return 'handled';
+    });
+    expect((await fetchTable().finally(() => timeout.mockRestore())).rows).toBe(4);
+    expect(pauses()).toContain(500);
+  });
+
   test('to connect at all is reported after one more try', async () => {
     const service = await startService();
     await service.stop();

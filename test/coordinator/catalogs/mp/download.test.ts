@@ -113,6 +113,15 @@ describe('paging', () => {
     expect((await fetchTable()).rows).toBe(ALL_OF_MANY);
   });
 
+  test('does not take it that every id is retired', async () => {
+    const service = await startService(MANY);
+    const nothing = { body: { data: [], meta: { total_doc: 0 } } };
+    service.intercept = ({ query }) => (query.material_ids ? nothing : undefined);
+    expect((await failedFetch()).message).toContain('knows none of the ids');
+    service.intercept = undefined;
+    expect((await fetchTable()).rows).toBe(ALL_OF_MANY);
+  });
+
   test.each([414, 422])('splits a list of ids that gets %i', async (status) => {
     const service = await startService(MANY);
     service.intercept = ({ query }) =>
