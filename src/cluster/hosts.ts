@@ -53,7 +53,7 @@ export function mergeHosts(hosts: Host[]): Host[] {
   return [...slots].map(([name, total]) => ({ name, slots: total }));
 }
 
-export function totalSlots(hosts: Host[]): number {
+export function totalSlots(hosts: { slots: number }[]): number {
   return sum(hosts.map((host) => host.slots));
 }
 

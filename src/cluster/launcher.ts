@@ -8,7 +8,11 @@ import { fillPlaceholders } from './placeholders.ts';
 import { type RemoteProcess, startCommand } from './remote-process.ts';
 import type { SiteSettings } from './site/settings.ts';
 
-export type Placement = Pick<Allocation, 'hosts' | 'coresPerSlot'> & Partial<Allocation>;
+export interface Placement extends Pick<Allocation, 'hosts' | 'coresPerSlot'> {
+  scheduler?: SchedulerName;
+  /** By default, one for each slot. */
+  processes?: number;
+}
 
 const DEFAULT_LAUNCHERS: Record<SchedulerName, string> = {
   // Whatever the site's defaults, the loss of one task or node must not end the others.
@@ -21,7 +25,7 @@ const DEFAULT_LAUNCHERS: Record<SchedulerName, string> = {
 /** Starts `program` once on each slot. It needs a scheduler, or the `launcher` setting. */
 export function startThroughLauncher(
   program: string[],
-  { hosts, coresPerSlot, scheduler = 'slurm' }: Placement,
+  { hosts, coresPerSlot, scheduler = 'slurm', processes = totalSlots(hosts) }: Placement,
   { launcher, host_map, prologue }: SiteSettings,
 ): RemoteProcess {
   const template = Array.isArray(launcher) ? launcher : split(DEFAULT_LAUNCHERS[scheduler]);
@@ -38,7 +42,7 @@ export function startThroughLauncher(
     '{placement}': ['-machinefile', hostfile],
   };
   const values = {
-    n: String(totalSlots(hosts)),
+    n: String(processes),
     nodes: String(hosts.length),
     ppn: String(hosts.reduce((most, host) => Math.max(most, host.slots), 1)),
     hostfile,

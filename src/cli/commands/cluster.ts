@@ -1,4 +1,5 @@
 import type { CommandModule } from 'yargs';
 import { configCommand } from './config.ts';
+import { probeCommand } from './probe.ts';
 
-export const clusterCommands: CommandModule[] = [configCommand];
+export const clusterCommands: CommandModule[] = [probeCommand, configCommand];
