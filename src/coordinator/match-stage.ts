@@ -1,0 +1,203 @@
+import * as z from 'zod/mini';
+import { chooseSearch, isCheapToProve } from '../shared/match/choose.ts';
+import type { Match, MatchJob } from '../shared/match/job.ts';
+import { nearPools } from '../shared/match/near.ts';
+import { compareLists, Ranking } from '../shared/match/order.ts';
+import { type Region, shareOf } from '../shared/match/regions.ts';
+import { scheduleOf } from '../shared/match/schedule.ts';
+import { countCombinations, hasMatch, populationOf, type Space } from '../shared/match/space.ts';
+import {
+  type Block,
+  type BlockInput,
+  type BlockOutput,
+  blockSchema,
+  blockTask,
+  matchSchema,
+} from '../shared/match/task.ts';
+import { workIn } from '../shared/match/work.ts';
+import { sum } from '../shared/numbers.ts';
+import type { SearchSummary } from '../shared/result.ts';
+import type { StageContext } from './stage.ts';
+
+export const matchStateSchema = z.object({
+  method: z.enum(['near', 'exhaustive', 'evolve', 'off']),
+  /** What follows the rounds of breeding: a proof, or the best fractions for each match. */
+  finish: z.enum(['prove', 'polish']),
+  /** The rounds begun. The finish is the last one. */
+  round: z.int(),
+  /** What is left of this round, with the blocks that are running. The search ends with none. */
+  blocks: z.array(blockSchema),
+  /** The matches as they were when this round of breeding began. */
+  parents: z.array(matchSchema),
+  matches: z.array(matchSchema),
+  evaluations: z.number(),
+});
+
+export type MatchState = z.infer<typeof matchStateSchema>;
+
+export interface MatchContext extends StageContext {
+  /** Names the materials of the best match so far, for the progress line. */
+  describe?: (best: Match) => string;
+}
+
+const BLOCK_SECONDS = 0.2;
+// While workers lack blocks, a proof hands its work back early to have it shared out.
+const HURRIED_BLOCK_SECONDS = 0.02;
+const BLOCKS_PER_WORKER = 4;
+
+export function startMatching(job: MatchJob): MatchState {
+  const { method } = chooseSearch(job);
+  const space = spaceOf(job, method);
+  const isProof = method === 'exhaustive' || (method === 'near' && isCheapToProve(space));
+  const finish = isProof ? 'prove' : 'polish';
+  const state: MatchState = {
+    method,
+    finish,
+    round: 0,
+    blocks: [],
+    parents: [],
+    matches: [],
+    evaluations: 0,
+  };
+  if (method !== 'off' && hasMatch(space)) beginRound(space, state);
+  return state;
+}
+
+/** Searches until no block is left. It changes `state` in place, and resumes from any copy of it. */
+export async function match(
+  job: MatchJob,
+  state: MatchState,
+  context: MatchContext,
+): Promise<void> {
+  const { pool, signal } = context;
+  signal.throwIfAborted();
+  if (state.blocks.length === 0) return;
+  const space = spaceOf(job, state.method);
+  const open = pool.open(blockTask, space);
+  const ranking = new Ranking(populationOf(space), state.matches);
+  state.matches = ranking.matches;
+  const wantedBlocks = (): number => BLOCKS_PER_WORKER * Math.max(1, pool.size());
+  let stop = (): void => {};
+
+  /** Takes in a block's output, and returns the blocks that follow from it. */
+  function absorb(block: Block, { found, left, evaluations }: BlockOutput): Block[] {
+    for (const one of found) ranking.offer(one);
+    state.evaluations += evaluations;
+    state.blocks.splice(state.blocks.indexOf(block), 1);
+    const blocks = shareOut(left, wantedBlocks() - state.blocks.length);
+    state.blocks.push(...blocks);
+    return state.blocks.length > 0 ? blocks : beginRound(space, state);
+  }
+
+  try {
+    await new Promise<void>((resolve, reject) => {
+      stop = () => reject(signal.reason);
+      signal.addEventListener('abort', stop);
+      const run = (block: Block): void => {
+        open
+          .run(block.kind, () => inputOf(space, state, block, wantedBlocks()))
+          .then((output) => {
+            if (signal.aborted) return;
+            absorb(block, output).forEach(run);
+            report(space, state, context);
+            if (state.blocks.length === 0) resolve();
+          })
+          .catch(reject);
+      };
+      state.blocks.forEach(run);
+      report(space, state, context);
+    });
+  } finally {
+    signal.removeEventListener('abort', stop);
+    open.close();
+  }
+}
+
+/** The list as it stands, which is proven only once the proof is complete. */
+export function matchesOf(
+  job: MatchJob,
+  state: MatchState,
+): { matches: Match[]; search: SearchSummary; evaluations: number } {
+  const { method, blocks, evaluations } = state;
+  const matches = state.matches
+    .slice(0, job.settings.top)
+    .sort((a, b) => a.cost - b.cost || compareLists(a.rows, b.rows));
+  const combinations = method === 'off' ? 0 : countCombinations(spaceOf(job, method));
+  const proven = method === 'exhaustive' && blocks.length === 0;
+  return { matches, search: { method, proven, combinations }, evaluations };
+}
+
+function spaceOf(job: MatchJob, method: MatchState['method']): Space {
+  const { designs: _, ...space } = job;
+  return method === 'near' ? { ...space, phases: nearPools(job) } : space;
+}
+
+/** Returns the blocks of the next round. After the finish there are none. */
+function beginRound(space: Space, state: MatchState): Block[] {
+  const { rounds, broods } = scheduleOf(space, state.finish === 'prove');
+  const round = ++state.round;
+  state.parents = round <= rounds ? [...state.matches] : [];
+  if (round <= rounds) {
+    state.blocks = Array.from({ length: broods }, (_, i) => ({
+      kind: 'breed',
+      stream: [round, i],
+    }));
+  } else if (round === rounds + 1) {
+    const listed = state.matches.slice(0, space.settings.top);
+    state.blocks =
+      state.finish === 'prove'
+        ? [{ kind: 'prove' }]
+        : listed.map((one) => ({ kind: 'polish', match: one }));
+  }
+  return [...state.blocks];
+}
+
+function inputOf(space: Space, state: MatchState, block: Block, wantedBlocks: number): BlockInput {
+  switch (block.kind) {
+    case 'breed':
+      return {
+        block,
+        known: state.parents,
+        budget: scheduleOf(space, state.finish === 'prove').budget,
+      };
+    case 'prove': {
+      const isHurried = state.blocks.length < wantedBlocks / 2;
+      const budget = workIn(isHurried ? HURRIED_BLOCK_SECONDS : BLOCK_SECONDS, space);
+      return { block, known: state.matches.slice(0, space.settings.top), budget };
+    }
+    case 'polish':
+      return { block, known: [], budget: workIn(BLOCK_SECONDS, space) };
+  }
+}
+
+/** At most `count` blocks, but one at least. The first regions are the largest, and go alone. */
+function shareOut(regions: Region[], count: number): Block[] {
+  const alone = Math.max(0, count - 1);
+  return [regions.slice(alone), ...regions.slice(0, alone).map((region) => [region])]
+    .filter((part) => part.length > 0)
+    .map((part) => ({ kind: 'prove', regions: part }));
+}
+
+function report(space: Space, state: MatchState, { onProgress, describe }: MatchContext): void {
+  const best = state.matches.at(0);
+  const note = best && describe?.(best);
+  onProgress({
+    stage: 'match',
+    done: shareDone(space, state),
+    total: 1,
+    best_cost: best?.cost,
+    note,
+  });
+}
+
+function shareDone(space: Space, { finish, round, blocks }: MatchState): number {
+  if (finish === 'prove') {
+    const shares = blocks.map((block) =>
+      block.kind === 'prove' && block.regions ? shareOf(block.regions) : 1,
+    );
+    return 1 - sum(shares);
+  }
+  if (blocks.length === 0) return 1;
+  const { rounds, broods } = scheduleOf(space, false);
+  return (round - blocks.length / (round <= rounds ? broods : space.settings.top)) / (rounds + 1);
+}

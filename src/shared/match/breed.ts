@@ -1,0 +1,73 @@
+// The `evolve` search. A child is the best match near its parent, found by branch and bound.
+import { type Random, randomIndex, uniform } from '../evolve/random.ts';
+import { type Range, sum } from '../numbers.ts';
+import type { Explorer } from './explorer.ts';
+import { type Forest, NONE } from './forest.ts';
+import type { Match } from './job.ts';
+import type { Ranking } from './order.ts';
+import { type Region, regionOf } from './regions.ts';
+import { distinctRows, type Space, totalSteps } from './space.ts';
+
+const CHILD_WORK = 4000;
+const FOUNDERS = 16;
+
+/** Improves a population in place. The pools must allow a match. */
+export function breed(
+  explorer: Explorer,
+  population: Ranking,
+  random: Random,
+  budget: number,
+): void {
+  const { space } = explorer;
+  const until = explorer.work + budget;
+  for (let i = population.matches.length; i < FOUNDERS; i++) {
+    const rows = distinctRows(space, (size) => randomIndex(random, size))!;
+    population.offer(explorer.score(rows, randomSteps(space, random)));
+  }
+  while (explorer.work < until) {
+    const { matches } = population;
+    const parent = matches[Math.floor(uniform(random) * uniform(random) * matches.length)];
+    const region = neighbourhood(explorer, parent, random);
+    explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
+  }
+}
+
+function neighbourhood({ space, forest }: Explorer, parent: Match, random: Random): Region {
+  const n = space.phases.length;
+  const phases = shuffled([...space.phases.keys()], random);
+  const nodes = parent.rows.map((row, i) => forest.leaves[i][row]);
+  const steps = parent.steps.map((own): Range => [own, own]);
+  const opened = 1 + randomIndex(random, Math.min(n, 3));
+  for (const i of phases.slice(0, opened)) {
+    nodes[i] = ancestor(forest, nodes[i], randomIndex(random, 2 * forest.depth));
+  }
+  const reach = Math.ceil(totalSteps(space) / (1 << randomIndex(random, 7)));
+  for (const i of phases.slice(0, 3)) {
+    const [least, most] = space.phases[i].steps;
+    steps[i] = [Math.max(least, parent.steps[i] - reach), Math.min(most, parent.steps[i] + reach)];
+  }
+  return regionOf(nodes, steps);
+}
+
+function ancestor(forest: Forest, node: number, height: number): number {
+  const parent = forest.parent[node];
+  return height === 0 || parent === NONE ? node : ancestor(forest, parent, height - 1);
+}
+
+function randomSteps(space: Space, random: Random): number[] {
+  const steps = space.phases.map((phase) => phase.steps[0]);
+  let spare = totalSteps(space) - sum(steps);
+  while (spare > 0) {
+    const i = randomIndex(random, steps.length);
+    const added = Math.min(1 + randomIndex(random, spare), space.phases[i].steps[1] - steps[i]);
+    steps[i] += added;
+    spare -= added;
+  }
+  return steps;
+}
+
+function shuffled(items: number[], random: Random): number[] {
+  const result: number[] = [];
+  for (const item of items) result.splice(randomIndex(random, result.length + 1), 0, item);
+  return result;
+}
