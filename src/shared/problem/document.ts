@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import {
+  type Alias,
   CST,
   type Document,
   isAlias,
@@ -11,8 +12,8 @@ import {
   Lexer,
   LineCounter,
   parseDocument,
-  visit,
   type YAMLError,
+  type YAMLMap,
 } from 'yaml';
 import { decodeText } from '../decode.ts';
 import { InputError, messageOf } from '../errors.ts';
@@ -43,7 +44,7 @@ export function parseSource(text: string, fileName: string): Source {
   refuseLarge(Buffer.byteLength(text), fileName);
   // Old Macs end lines with CR, and text pasted from a page is indented with no-break spaces.
   const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
-  refuseDeepBrackets(plain, fileName);
+  checkTokens(plain, fileName);
 
   const lineCounter = new LineCounter();
   const at = (offset: number): string =>
@@ -52,11 +53,12 @@ export function parseSource(text: string, fileName: string): Source {
   const options = { lineCounter, merge: true, uniqueKeys: false, prettyErrors: false };
   const document = parseDocument(plain, { ...options, logLevel: 'error' });
   const [error] = [...document.errors, ...document.warnings];
+  if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(fileName);
   if (error) {
     const cause = SYNTAX_ADVICE[error.code] ?? `${error.message}.`;
     throw new InputError(`${at(error.pos[0])}: this is not valid YAML or JSON: ${cause}`);
   }
-  checkNodes(document, at);
+  checkNodes(document, fileName, at);
   return { value: valueOf(document, fileName), locate: (path) => at(offsetOf(document, path)) };
 }
 
@@ -76,72 +78,76 @@ function refuseLarge(bytes: number, fileName: string): void {
   throw new InputError(`${fileName} has ${formatCount(bytes)} bytes, and the limit is ${limit}.`);
 }
 
-// Checked ahead of the parser, which needs a kilobyte for each open bracket.
-function refuseDeepBrackets(text: string, fileName: string): void {
-  let brackets = 0;
-  let dashes = 0;
+// Checked ahead of the parser, which needs about a kilobyte for each value or open bracket.
+function checkTokens(text: string, fileName: string): void {
+  let [values, brackets, dashes] = [0, 0, 0];
   for (const token of new Lexer().lex(text)) {
-    const type = CST.tokenType(token);
-    if (type === 'flow-map-start' || type === 'flow-seq-start') brackets += 1;
-    else if (type === 'flow-map-end' || type === 'flow-seq-end') brackets -= 1;
+    const type = CST.tokenType(token) ?? '';
+    if (/^flow-.*-start$/.test(type)) brackets += 1;
+    else if (/^flow-.*-end$/.test(type)) brackets -= 1;
     else if (type === 'seq-item-ind' || type === 'explicit-key-ind') dashes += 1;
     else if (type === 'newline') dashes = 0;
     if (brackets + dashes > LIMITS.nesting) throw tooDeep(fileName);
+    if (/scalar|start|item|comma/.test(type) && ++values > 2 * LIMITS.values)
+      throw tooMany(fileName);
   }
 }
 
-function checkNodes(document: Document, at: (offset: number) => string): void {
-  let aliases = 0;
-  visit(document, {
-    Alias: (_, alias) => {
-      if (++aliases <= LIMITS.aliases) return;
-      const limit = formatCount(LIMITS.aliases);
-      throw new InputError(`${at(startOf(alias))}: the file has more than ${limit} aliases.`);
-    },
-    Map: (_, map) => {
-      const firstSeen = new Map<string, number>();
-      for (const { key } of map.items) {
-        const name = String(key);
-        const where = at(startOf(key));
-        const first = firstSeen.get(name);
-        if (first !== undefined) {
-          throw new InputError(
-            `${where}: duplicate key ${quoted(name)}, first given at ${at(first)}. Keep one of them.`,
-          );
-        }
-        if (name === '__proto__') throw new InputError(`${where}: "${name}" cannot be a key.`);
-        firstSeen.set(name, startOf(key));
+/** Walks the document as if its aliases were written out, so it stops at those that loop or multiply. */
+function checkNodes(document: Document, fileName: string, at: (offset: number) => string): void {
+  const anchored = new Map<Alias, unknown>();
+  let values = 0;
+  const walk = (node: unknown, depth: number): void => {
+    if (depth > LIMITS.nesting) throw tooDeep(fileName);
+    if (++values > LIMITS.values) throw tooMany(fileName);
+    if (isAlias(node)) {
+      if (!anchored.has(node)) anchored.set(node, node.resolve(document));
+      if (anchored.size > LIMITS.aliases) {
+        throw new InputError(`${fileName} has more than ${formatCount(LIMITS.aliases)} aliases.`);
       }
-    },
-  });
+      walk(anchored.get(node), depth + 1);
+    } else if (isSeq(node)) {
+      for (const item of node.items) walk(item, depth + 1);
+    } else if (isMap(node)) {
+      checkKeys(node, at);
+      for (const { value } of node.items) walk(value, depth + 1);
+    }
+  };
+  walk(document.contents, 0);
+}
+
+function checkKeys(map: YAMLMap, at: (offset: number) => string): void {
+  const firstSeen = new Map<string, number>();
+  for (const { key } of map.items) {
+    const refuse = (cause: string): InputError => new InputError(`${at(startOf(key))}: ${cause}`);
+    if (!isScalar(key) || key.value === '__proto__') throw refuse('a key must be a plain name.');
+    const name = String(key.value);
+    const first = firstSeen.get(name);
+    if (first !== undefined) {
+      throw refuse(`duplicate key ${quoted(name)}, first given at ${at(first)}. Keep one of them.`);
+    }
+    firstSeen.set(name, startOf(key));
+  }
 }
 
 function valueOf(document: Document, fileName: string): unknown {
-  let value: unknown;
   try {
-    value = document.toJS({ maxAliasCount: -1 });
+    return unshared(document.toJS({ maxAliasCount: -1 }));
   } catch (error) {
     throw new InputError(`${fileName}: ${messageOf(error)}.`);
   }
-  return expanded(value, fileName);
 }
 
-/** A copy in which no two places share a value. It stops at aliases that loop or multiply. */
-function expanded(root: unknown, fileName: string): unknown {
-  let count = 0;
-  const copy = (value: unknown, depth: number): unknown => {
-    if (depth > LIMITS.nesting) throw tooDeep(fileName);
-    if (++count > LIMITS.values) {
-      const limit = formatCount(LIMITS.values);
-      throw new InputError(`${fileName} holds more than ${limit} values, counting its aliases.`);
-    }
-    if (typeof value !== 'object' || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, copy(item, depth + 1)]),
-    );
-  };
-  return copy(root, 0);
+/** A copy in which a change to one use of an alias leaves the others alone. */
+function unshared(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(unshared);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unshared(item)]));
+}
+
+function tooMany(fileName: string): InputError {
+  const limit = formatCount(LIMITS.values);
+  return new InputError(`${fileName} holds more than ${limit} values, counting its aliases.`);
 }
 
 function tooDeep(fileName: string): InputError {

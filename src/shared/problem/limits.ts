@@ -4,7 +4,7 @@ export const LIMITS = {
   nesting: 32,
   aliases: 1_000,
   /** Values in a file once its aliases are expanded. */
-  values: 500_000,
+  values: 100_000,
   phases: 10,
   ownProperties: 32,
   nameLength: 200,

@@ -28,13 +28,14 @@ export function findProperty(table: PropertyTable, name: string, path: Path): Pr
 export function quantityReader(property: Property): ReadNumber {
   return (given, path) => {
     const { number, unit } = splitUnit(given, path);
-    const convert = unit === '' || unit === property.unit ? Number : unitConverter(property, unit);
+    const isOwnUnit = unit === '' || unit === property.unit;
+    const convert = isOwnUnit ? Number : unitConverter(property, unit);
     if (!convert) {
       const advice = property.unit ? `Give it in ${property.unit}.` : 'Give a plain number.';
       throw new Fault(path, `${quoted(unit)} is no unit of ${property.name}. ${advice}`);
     }
     // Rounding undoes the last digit's noise in a conversion: 2700 kg/m³ is 2.7 g/cm³ exactly.
-    const value = unit === '' ? number : Number(convert(number).toPrecision(15));
+    const value = isOwnUnit ? number : Number(convert(number).toPrecision(15));
     const size = Math.abs(value);
     if (size === 0) return 0;
     if (size >= VALUE_SIZE.min && size <= VALUE_SIZE.max) return value;
