@@ -1,6 +1,8 @@
 import { timingSafeEqual } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import type { Context } from 'zeromq';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Context, Router } from 'zeromq';
+import { codeOf } from '../../shared/errors.ts';
 import { receiveAll, type Zeromq } from '../../shared/protocol/zeromq.ts';
 
 const ZAP_ENDPOINT = 'inproc://zeromq.zap.01';
@@ -18,12 +20,12 @@ export async function openGate(
   zeromq: Zeromq,
   admittedKey: string,
   onRefused: (address: string) => void,
-): Promise<{ context: Context; close: () => Promise<void> }> {
+): Promise<{ context: Context; close: () => void }> {
   // These threads do the encrypting.
   const ioThreads = Math.min(4, Math.ceil(availableParallelism() / 2));
   const context = spareContexts.pop() ?? new zeromq.Context({ ioThreads });
   const handler = new zeromq.Router({ context, linger: 0, sendTimeout: 0 });
-  await handler.bind(ZAP_ENDPOINT);
+  await claimEndpoint(handler);
   const admitted = decodeZ85(admittedKey);
 
   void receiveAll(handler, ([sender, gap, version, request, , address, , , key]) => {
@@ -33,13 +35,24 @@ export async function openGate(
     if (!handler.closed) handler.send(reply).catch(() => {});
   });
 
-  async function close(): Promise<void> {
-    await handler.unbind(ZAP_ENDPOINT);
+  // No unbind: it runs on another thread, and can abort the process while a receive is pending.
+  function close(): void {
     handler.close();
     spareContexts.push(context);
   }
 
   return { context, close };
+}
+
+/** The context's last gate lets go of the endpoint a moment after it was closed. */
+async function claimEndpoint(handler: Router): Promise<void> {
+  try {
+    handler.bindSync(ZAP_ENDPOINT);
+  } catch (error) {
+    if (codeOf(error) !== 'EADDRINUSE') throw error;
+    await sleep(1);
+    await claimEndpoint(handler);
+  }
 }
 
 /** ZeroMQ gives keys as text, five digits for four bytes, but ZAP shows them as bytes. */

@@ -27,7 +27,7 @@ export async function startPool(options: PoolOptions = {}): Promise<WorkerPool> 
   try {
     return new WorkerPool(switchboard, deadlines, options);
   } catch (error) {
-    await switchboard.close();
+    switchboard.close();
     throw error;
   }
 }
@@ -120,7 +120,8 @@ export class WorkerPool implements TaskPool {
     this.#listeners.clear();
     this.#sendToAll({ type: 'bye' });
     this.#closing.abort();
-    await Promise.all([this.#switchboard.close(), ...this.#supervisors]);
+    this.#switchboard.close();
+    await Promise.all(this.#supervisors);
   }
 
   #onTick(): void {

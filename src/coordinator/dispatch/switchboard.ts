@@ -12,7 +12,7 @@ export interface Switchboard {
   invite: (addresses: string[], port?: number) => Invitation;
   listen: (listener: Listener) => void;
   send: (linkId: string, frame: Buffer) => void;
-  close: () => Promise<void>;
+  close: () => void;
 }
 
 export interface Listener {
@@ -74,9 +74,9 @@ export async function openSwitchboard(silenceMs: number): Promise<Switchboard> {
     });
   }
 
-  function close(): Promise<void> {
+  function close(): void {
     router.close();
-    return gate.close();
+    gate.close();
   }
 
   return { invite, listen, send, close };

@@ -1,0 +1,62 @@
+import { ok } from 'node:assert';
+import {
+  onJobClosed,
+  onJobOpened,
+  onTaskQueued,
+} from '../../src/coordinator/dispatch/scheduler.ts';
+import type { Effect, Job, State, Task } from '../../src/coordinator/dispatch/state.ts';
+import type { JobPlan } from './scenario.ts';
+
+/** A simulated stage. What it has `done` is its checkpoint, and outlives the coordinator. */
+export class Stage {
+  readonly plan: JobPlan;
+  readonly done = new Set<number>();
+  job?: Job;
+  endedAtMs?: number;
+  failure?: { number: number; cause: string };
+  readonly #numbers = new WeakMap<Task, number>();
+  #waitingFor = 0;
+
+  constructor(plan: JobPlan) {
+    this.plan = plan;
+  }
+
+  numberOf(task: Task): number {
+    return this.#numbers.get(task) as number;
+  }
+
+  /** Starts, or resumes on a new coordinator. */
+  open(state: State): Job {
+    this.job = onJobOpened(state);
+    this.#queueRound(state, this.job);
+    return this.job;
+  }
+
+  onDone(state: State, task: Task, now: number): Effect[] {
+    ok(this.endedAtMs === undefined, 'a closed job got an answer');
+    ok(!this.done.has(this.numberOf(task)), 'a task was answered twice');
+    this.done.add(this.numberOf(task));
+    if (this.done.size === this.plan.rounds * this.plan.width) return this.#end(state, task, now);
+    if (--this.#waitingFor === 0) this.#queueRound(state, task.job);
+    return [];
+  }
+
+  onFailed(state: State, { task, cause }: Effect & { type: 'failTask' }, now: number): Effect[] {
+    this.failure ??= { number: this.numberOf(task), cause };
+    return this.#end(state, task, now);
+  }
+
+  #end(state: State, task: Task, now: number): Effect[] {
+    this.endedAtMs ??= now;
+    return onJobClosed(state, task.job);
+  }
+
+  #queueRound(state: State, job: Job): void {
+    const { width } = this.plan;
+    const first = Math.floor(this.done.size / width) * width;
+    for (let number = first; number < first + width; number++) {
+      if (!this.done.has(number)) this.#numbers.set(onTaskQueued(state, job), number);
+    }
+    this.#waitingFor = job.tasks.size;
+  }
+}
