@@ -1,3 +1,5 @@
+import { blockTask } from '../shared/match/task.ts';
 import { runProgram } from './program.ts';
+import { skillOf } from './workbench.ts';
 
-await runProgram([]);
+await runProgram([skillOf(blockTask)]);
