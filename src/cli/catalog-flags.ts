@@ -6,7 +6,7 @@ const repeatable = (describe: string) =>
   ({ type: 'string', array: true, requiresArg: true, group: 'Catalogs:', describe }) as const;
 
 /** The flags that say how to read a table. */
-export const ADVICE_FLAGS = {
+const ADVICE_FLAGS = {
   column: repeatable('The column that holds a property: bulk_modulus="K (meas.)"'),
   unit: repeatable("The unit of a property's column: density=kg/m3"),
   sheet: repeatable("A workbook's sheet, by name or number"),
@@ -26,8 +26,8 @@ type AdviceFlag = keyof typeof ADVICE_FLAGS;
  * The catalogs that the flags name, or none. Among several files, a piece of advice starts with
  * the name of its own: `--unit lab.csv:density=kg/m3`.
  */
-export function catalogRefsOf(flags: CatalogFlags): CatalogRef[] {
-  const refs = (flags.catalog ?? []).map((file): CatalogFile => ({ file }));
+export function catalogRefsOf(flags: CatalogFlags, positionals: string[] = []): CatalogRef[] {
+  const refs = [...(flags.catalog ?? []), ...positionals].map((file): CatalogFile => ({ file }));
   const files = refs.filter(({ file }) => file !== 'builtin' && file !== 'mp');
   for (const flag of Object.keys(ADVICE_FLAGS) as AdviceFlag[]) {
     for (const given of flags[flag] ?? []) {

@@ -12,8 +12,10 @@ export function decodeText(
 ): string {
   const encoding = unicodeEncodingOf(bytes);
   const text = decodeUnicode(bytes, encoding);
-  if (text?.includes('\0') || (text === undefined && bytes.includes(0))) {
-    throw new InputError(`${fileName} is not a text file, or is damaged. Save it again as UTF-8.`);
+  if (text === undefined ? bytes.includes(0) : text.includes('\0')) {
+    throw new InputError(
+      `${fileName} holds NUL bytes, so it is not a text file or it is damaged. Save it again as UTF-8 text.`,
+    );
   }
   if (text !== undefined) return text.replace(/^\ufeff+/, '');
   const guessed = decodeMixed(bytes);

@@ -7,6 +7,21 @@ export function canonicalId(id: string): string {
   return `mp-${letters.split('').reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 97, 0)}`;
 }
 
+export function isMpId(id: string): boolean {
+  return /^mp-\d+$/.test(id);
+}
+
+/** Gives `steel#2`, then `steel#3`, for an id that is taken. */
+export function unusedIds(taken: ReadonlyMap<string, unknown>): (id: string) => string {
+  const lastNumbers = new Map<string, number>();
+  return (id) => {
+    let number = lastNumbers.get(id) ?? 2;
+    while (taken.has(`${id}#${number}`)) number++;
+    lastNumbers.set(id, number);
+    return `${id}#${number}`;
+  };
+}
+
 /** Natural order, the same in every locale: `mp-9` comes before `mp-10`. */
 export function compareIds(a: string, b: string): number {
   let [i, j] = [0, 0];

@@ -5,7 +5,7 @@ const BTU_PER_HOUR_FOOT_F = 1.730734666371391;
 
 // Units of one kind, with their sizes. A negative size marks the inverse: a resistivity.
 // biome-ignore format: one row for each kind
-const KINDS: Record<string, number>[] = [
+const SIZES: Record<string, number>[] = [
   { Pa: 1, kPa: 1e3, MPa: 1e6, GPa: 1e9, TPa: 1e12, 'N/m2': 1, 'kN/m2': 1e3, 'MN/m2': 1e6, 'GN/m2': 1e9,
     'N/mm2': 1e6, 'kN/mm2': 1e9, 'kgf/mm2': 9.80665e6, 'dyn/cm2': 0.1, bar: 1e5, kbar: 1e8, Mbar: 1e11,
     psi: PSI, 'lbf/in2': PSI, 'lb/in2': PSI, ksi: 1e3 * PSI, kpsi: 1e3 * PSI, Msi: 1e6 * PSI, Mpsi: 1e6 * PSI,
@@ -13,7 +13,7 @@ const KINDS: Record<string, number>[] = [
   { 'kg/m3': 1, 'g/L': 1, 'g/dm3': 1, 'g/cm3': 1e3, 'g/cc': 1e3, 'gm/cc': 1e3, 'gm/cm3': 1e3, 'g/mL': 1e3, 'kg/L': 1e3,
     'kg/dm3': 1e3, 'Mg/m3': 1e3, 't/m3': 1e3, 'g/mm3': 1e6, 'kg/mm3': 1e9, 't/mm3': 1e12, 'tonne/mm3': 1e12,
     'lb/in3': 27679.90471020312, 'lb/ft3': 16.01846337396014, pcf: 16.01846337396014, 'г/см3': 1e3, 'кг/м3': 1 },
-  { 'W/mK': 1, 'W/Km': 1, 'J/smK': 1, 'mW/mK': 1e-3, 'kW/mK': 1e3, 'W/cmK': 100, 'mW/cmK': 0.1, 'W/mmK': 1e3,
+  { 'W/mK': 1, 'W/Km': 1, 'W/mC': 1, 'J/smK': 1, 'mW/mK': 1e-3, 'kW/mK': 1e3, 'W/cmK': 100, 'mW/cmK': 0.1, 'W/mmK': 1e3,
     'cal/scmK': 418.4, 'cal/cmsK': 418.4, 'kcal/hmK': 1.163, 'kcal/mhK': 1.163, 'Вт/мК': 1,
     'Btu/hftF': BTU_PER_HOUR_FOOT_F, 'Btu/fthF': BTU_PER_HOUR_FOOT_F, 'Btuin/hft2F': BTU_PER_HOUR_FOOT_F / 12 },
   { 'S/m': 1, 'kS/m': 1e3, 'MS/m': 1e6, 'mS/m': 1e-3, 'uS/m': 1e-6, 'S/cm': 100, 'mS/cm': 0.1, 'uS/cm': 1e-4,
@@ -25,7 +25,14 @@ const KINDS: Record<string, number>[] = [
   { eV: 1, meV: 1e-3 },
   { 'eV/atom': 1, 'meV/atom': 1e-3, eV: 1, meV: 1e-3 },
   { '': 1, '1': 1, none: 1, unitless: 1, dimensionless: 1, relative: 1, ratio: 1 },
+  { 'm/s': 1, 'km/s': 1e3, 'ft/s': 0.3048, 'м/с': 1 },
 ];
+
+type Kind = [spelling: string, size: number][];
+
+const KINDS = SIZES.map(
+  (sizes): Kind => Object.entries(sizes).map(([unit, size]) => [spelling(unit), size]),
+);
 
 /** What turns a value in `unit` into the property's own unit. Undefined if the two do not fit. */
 export function unitConverter(
@@ -49,18 +56,17 @@ export function unitConverter(
   return undefined;
 }
 
-/** Whether the unit is one of resistivity. */
-export function isInverse(unit: string): boolean {
-  return spelling(unit).includes('Ω');
+/** Whether the text is a known unit of any property. */
+export function isUnit(text: string): boolean {
+  const [, unit] = withoutScale(text);
+  return spelling(unit) !== '' && KINDS.some((kind) => sizeIn(kind, unit) !== undefined);
 }
 
 // Letter case is free where it cannot turn milli into mega.
-function sizeIn(kind: Record<string, number>, unit: string): number | undefined {
+function sizeIn(kind: Kind, unit: string): number | undefined {
   const written = spelling(unit);
-  const alike = Object.entries(kind).filter(
-    ([name]) => spelling(name).toLowerCase() === written.toLowerCase(),
-  );
-  const exact = alike.find(([name]) => spelling(name) === written);
+  const alike = kind.filter(([name]) => name.toLowerCase() === written.toLowerCase());
+  const exact = alike.find(([name]) => name === written);
   return (exact ?? (alike.length === 1 ? alike[0] : undefined))?.[1];
 }
 
@@ -73,16 +79,19 @@ function withoutScale(unit: string): [scale: number, unit: string] {
 
 /** One spelling for `W/(m·K)`, `W/m-°C`, `W_per_mK` and `W m⁻¹ K⁻¹`. */
 function spelling(unit: string): string {
-  return unit
+  const text = unit
     .normalize('NFKC')
+    .replace(/[−–]/g, '-')
     .replace(/ohms?|ω/gi, 'Ω')
+    .replace(/siemens|mhos?/gi, 'S')
     .replace(/micro|μ|\bmu_?(?=B)/gi, 'u')
-    .replace(/(?:°|º|deg\.?)\s*[CK]|(?<=^W.{1,4}[^a-z])C\b/gi, 'K')
-    .replace(/hr/gi, 'h')
-    .replace(/lb[sm]/gi, 'lb')
-    .replace(/[\s^*·⋅•∙×.()[\]{}°_]|deg|(?<![a-z])per(?![a-z])/gi, '')
-    .replace(/^1\/(u?)Ω|^(u?)Ω(?=c?m[-−]1$)|^(u?)Ω[-−]1|^mho|^siemens/i, (found) =>
-      found.includes('u') ? '?' : 'S',
-    )
-    .replace(/[-−–]1(?!\d)|[-−–/]/g, '');
+    .replace(/(?:°|deg\.?)\s*[CK]/gi, 'K')
+    .replace(/(?<=h)r|(?<=lb)[sm]/gi, '')
+    .replace(/\$/, 'USD')
+    .replace('€', 'EUR')
+    .replace(/[\s^*·⋅•∙×.,:()[\]{}°_]|deg|(?<![a-z])per(?![a-z])/gi, '');
+  // An inverse ohm is a siemens. After a prefix that gives no known unit, which is as it should be.
+  const isInverse = /^1\/.?Ω|Ω.*-1/.test(text);
+  const upright = isInverse ? text.replace(/^(?:1\/)?Ω/, 'S').replace('Ω', '?') : text;
+  return upright.replace(/-1(?!\d)|[-/]/g, '');
 }

@@ -1,0 +1,20 @@
+import { CATALOG_FLAGS, catalogRefsOf } from '../catalog-flags.ts';
+import { defineCommand, JSON_FLAG } from '../command.ts';
+import { print, printJson } from '../print.ts';
+
+export const catalogInfoCommand = defineCommand({
+  command: 'info [files..]',
+  describe: 'Show how each column of a catalog is read, and what is ignored',
+  builder: (yargs) =>
+    yargs
+      .positional('files', { type: 'string', array: true, describe: 'The same as --catalog' })
+      .options({ ...JSON_FLAG, ...CATALOG_FLAGS })
+      .example('$0 catalog info', 'The builtin catalog')
+      .example('$0 catalog info lab.xlsx --sheet 2', 'Check a table before a run'),
+  handler: async (flags) => {
+    const { formatInfo, infoOf, inspect } = await import('../catalog-view.ts');
+    // The warnings are part of the answer here, so they are not said twice.
+    const info = infoOf(await inspect(catalogRefsOf(flags, flags.files), { isQuiet: true }));
+    return flags.json ? printJson(info) : print(formatInfo(info));
+  },
+});

@@ -1,0 +1,59 @@
+import { stripVTControlCharacters } from 'node:util';
+
+/** What every format is read into. A cell is text, a number, or any other JSON value. */
+export interface Table {
+  /** Such as `text with semicolons` or `sheet "Data"`. */
+  format: string;
+  columns: Column[];
+  rows: number;
+  /** Where a row stands in the file, as its author counts: `row 7`. */
+  placeOf: (row: number) => string;
+  /** The lines above it that start with `#`. */
+  comments?: string[];
+  /** Semicolons part the cells, as they do where the decimal mark is a comma. */
+  suggestsComma?: boolean;
+}
+
+export interface Column {
+  header: string;
+  /** From a row of units below the header. */
+  unit?: string;
+  /** Each cell's unit, from a column of units. */
+  units?: unknown[];
+  cells: unknown[];
+}
+
+const MISSING =
+  /^(?:[-–—−‒_.?/]*|#?n\.?\/?a\.?|n\.?d\.?|<na>|nan|null|none|nil|unknown|missing|tbd|not (?:available|applicable|measured))$/i;
+
+/** Whether a cell says that its value is unknown. `Na` is sodium, and `Nd` neodymium. */
+export function isMissing(cell: unknown): boolean {
+  if (typeof cell === 'string')
+    return cell === '' || (MISSING.test(cell.trim()) && !/^\s*N[ad]\s*$/.test(cell));
+  return cell === undefined || cell === null || Number.isNaN(cell);
+}
+
+/** A cell as one tidy line of text, or '' if it holds none. */
+export function textOf(cell: unknown): string {
+  if (typeof cell === 'number') return String(cell);
+  if (typeof cell !== 'string') return '';
+  if (/^[\w()-]*$/.test(cell)) return cell;
+  const line = stripVTControlCharacters(cell).replace(/[\s\p{Cc}\u200b]+/gu, ' ');
+  // The apostrophe is how spreadsheets, and our own files, keep text from being a formula.
+  return line
+    .trim()
+    .replace(/^['\s]+(?=[=+\-@])/, '')
+    .normalize();
+}
+
+/** A cell as a message quotes it. */
+export function quoted(cell: unknown): string {
+  const text =
+    typeof cell === 'object' ? JSON.stringify(cell) : textOf(cell) || JSON.stringify(cell);
+  const short = text.length > 60 ? `${text.slice(0, 60)}…` : text;
+  return typeof cell === 'string' && cell.trim() === '' ? '""' : `"${short}"`;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}

@@ -1,0 +1,99 @@
+import { unzipSync } from 'fflate';
+import readWorkbook from 'read-excel-file/universal';
+import { InputError, messageOf } from '../../errors.ts';
+import { didYouMean } from '../../text.ts';
+import { type Context, findHeader, type Grid, tableOfGrid } from './grid.ts';
+import { checkBytes, checkLimit, checkShape } from './limits.ts';
+import { type Table, textOf } from './table.ts';
+
+interface Sheet {
+  sheet: string;
+  data: Grid;
+}
+
+/** The sheet that was asked for, or the only one whose header names any field. */
+export async function readXlsx(
+  bytes: Uint8Array,
+  wanted: string | number | undefined,
+  context: Context,
+): Promise<Table> {
+  const sheets = await sheetsOf(bytes, context.name);
+  const { sheet, data } =
+    wanted === undefined ? onlyTable(sheets, context) : named(sheets, String(wanted), context.name);
+  return tableOfGrid(data, `sheet "${sheet}"`, context);
+}
+
+async function sheetsOf(bytes: Uint8Array, name: string): Promise<Sheet[]> {
+  try {
+    checkContent(bytes, name);
+    return await readWorkbook(new Uint8Array(bytes).buffer);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${name} is a zip file, but no readable xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`,
+    );
+  }
+}
+
+function checkContent(bytes: Uint8Array, name: string): void {
+  let unpacked = 0;
+  const addUp = ({ originalSize }: { originalSize: number }): boolean => {
+    unpacked += originalSize;
+    checkBytes(`${name}, unpacked,`, unpacked);
+    return false;
+  };
+  // No part is unpacked beyond the size that it declares, so the declared sizes can be trusted.
+  unzipSync(bytes, { filter: addUp });
+  const parts = unzipSync(bytes, { filter: (part) => part.name.endsWith('.xml') });
+  let cells = 0;
+  for (const part of Object.values(parts)) {
+    const { rows, columns } = extentOf(new TextDecoder().decode(part));
+    checkShape(name, rows, columns);
+    cells += rows * columns;
+    checkLimit(name, 'cells', cells);
+  }
+}
+
+// The library fills the whole rectangle, so one far cell would cost gigabytes.
+function extentOf(xml: string): { rows: number; columns: number } {
+  let [rows, columns] = [0, 1];
+  for (const [, letters, row, end] of xml.matchAll(
+    /\sr\s*=\s*["']([A-Z]*)(\d+)["'][^<>]{0,500}?(\/?)>/g,
+  )) {
+    rows = Math.max(rows, Number(row));
+    if (end === '') columns = Math.max(columns, columnNumber(letters));
+  }
+  return { rows, columns };
+}
+
+function columnNumber(letters: string): number {
+  return letters.split('').reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0);
+}
+
+function onlyTable(sheets: Sheet[], context: Context): Sheet {
+  const filled = sheets.filter(({ data }) => data.length > 0);
+  const described = filled.map((sheet) => {
+    const header = sheet.data[findHeader(sheet.data, context).index];
+    const fields = new Set(header.flatMap((cell) => context.fieldOf(textOf(cell)) ?? []));
+    return { ...sheet, fields: [...fields] };
+  });
+  // A sheet of notes may well have a "Name".
+  const tables = described.filter(({ fields }) => fields.some((field) => field !== 'name'));
+  if (tables.length === 1) return tables[0];
+  if (filled.length <= 1) return filled[0] ?? { sheet: '', data: [] };
+  const lines = described.map(
+    ({ sheet, fields }) => `\n  --sheet "${sheet}"  (${fields.join(', ') || 'no known column'})`,
+  );
+  throw new InputError(`${context.name} has several sheets. Choose one:${lines.join('')}`);
+}
+
+function named(sheets: Sheet[], wanted: string, name: string): Sheet {
+  const found =
+    sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted.trim().toLowerCase()) ??
+    sheets[Number(wanted) - 1];
+  if (found) return found;
+  const names = sheets.map(({ sheet }) => sheet);
+  throw new InputError(
+    `${name} has no sheet "${wanted}".${didYouMean(wanted, names)} Its sheets are ${names.join(', ')}.`,
+  );
+}

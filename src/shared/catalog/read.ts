@@ -1,0 +1,113 @@
+import { InputError } from '../errors.ts';
+import type { Material } from './catalog.ts';
+import { readTable } from './formats/read-table.ts';
+import { type Column, isMissing, type Table } from './formats/table.ts';
+import { listHeaders } from './reading/advice.ts';
+import { decimalMarks } from './reading/decimal-mark.ts';
+import { materialsOf, type Values } from './reading/materials.ts';
+import { flatColumns } from './reading/nested.ts';
+import { middleOf } from './reading/numerals.ts';
+import { type Reader, type ReadOptions, readerFor } from './reading/reader.ts';
+import { findSources, type Sources } from './reading/sources.ts';
+import { readValues } from './reading/values.ts';
+
+/** One table's materials, and how they were read. */
+export interface Reading {
+  format: string;
+  columns: ColumnReading[];
+  materials: Material[];
+  warnings: string[];
+  /** From a comment `# Credit: …` above the header. */
+  credit?: string;
+}
+
+export interface ColumnReading {
+  header: string;
+  /** Null for a column that was ignored. */
+  read_as: string | null;
+  /** The unit that its numbers were taken to be in. */
+  unit?: string;
+  unit_assumed?: boolean;
+  /** How many of its cells are not empty. */
+  cells: number;
+}
+
+/** Reads a table in any format. Messages call it `name`. */
+export async function readMaterials(
+  name: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): Promise<Reading> {
+  const reader = readerFor(name, options);
+  const { advice, findings } = reader;
+  const table = await readTable(bytes, advice, reader);
+  if (table.rows === 0) throw new InputError(`${name} has no rows of materials below a header.`);
+  const columns = flatColumns(table, Object.values(advice.columns ?? {}), name);
+  const sources = findSources(columns, reader);
+  checkHasProperties(sources, columns, reader);
+  const values = valuesOf(sources, table, reader);
+  findings.throwIfInDoubt(name);
+  const materials = materialsOf(table, sources.labels, values, findings);
+  return {
+    format: table.format,
+    columns: columns.flatMap((column) => readingOf(column, sources)),
+    materials,
+    warnings: findings.warnings(),
+    credit: table.comments
+      ?.find((line) => line.startsWith(CREDIT_PREFIX))
+      ?.slice(CREDIT_PREFIX.length),
+  };
+}
+
+export const CREDIT_PREFIX = '# Credit: ';
+
+function checkHasProperties(
+  { labels, numbers }: Sources,
+  columns: Column[],
+  { name, findings }: Reader,
+): void {
+  // A table of prices, or of elements, adds to another catalog.
+  const isSupplement = labels.material_id ?? labels.formula ?? labels.elements;
+  if (isSupplement || numbers.some(({ isOther }) => labels.name || !isOther)) return;
+  if (labels.name && columns.length > 1) return;
+  throw new InputError(
+    [
+      `${name} has no column of a known property. Its columns are ${listHeaders(columns)}.`,
+      ...findings.warnings(),
+      'Name each one that you need, as in --column density=HEADER --column name=HEADER.',
+    ].join('\n'),
+  );
+}
+
+function valuesOf({ numbers }: Sources, table: Table, { advice, findings }: Reader): Values[] {
+  const marks = advice.decimal ? undefined : decimalMarks(numbers, table, findings);
+  const byName = new Map<string, Values>();
+  for (const [index, source] of numbers.entries()) {
+    const { quantity } = source;
+    const values = readValues(source, marks?.[index] ?? advice.decimal ?? 'point', table, findings);
+    const otherEnd = byName.get(quantity.name)?.values;
+    byName.set(quantity.name, { quantity, values: otherEnd ? middles(otherEnd, values) : values });
+  }
+  return [...byName.values()];
+}
+
+// Where one end of a range is missing, the other is all that is known.
+function middles(ends: Float64Array, otherEnds: Float64Array): Float64Array {
+  return ends.map((end, row) => {
+    const other = otherEnds[row];
+    return Number.isNaN(end) ? other : Number.isNaN(other) ? end : middleOf(end, other);
+  });
+}
+
+function readingOf(column: Column, { labels, numbers }: Sources): ColumnReading[] {
+  const { header } = column;
+  const cells = column.cells.reduce((count: number, cell) => count + Number(!isMissing(cell)), 0);
+  const source = numbers.find((one) => one.column === column);
+  if (source) {
+    const { quantity, unit } = source;
+    const unit_assumed = unit === undefined && quantity.unit !== '';
+    return [{ header, read_as: quantity.name, unit: unit ?? quantity.unit, unit_assumed, cells }];
+  }
+  const label = Object.entries(labels).find(([, one]) => one === column)?.[0] ?? null;
+  return header === '' && cells === 0 ? [] : [{ header, read_as: label, cells }];
+}

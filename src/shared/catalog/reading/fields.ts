@@ -1,0 +1,61 @@
+import { type OwnProperty, type Property, propertyTable } from '../../physics/properties.ts';
+
+/** The headers of the columns that say what a material is. Of several, the earliest here is read. */
+// biome-ignore format: one row for each field
+export const LABELS = {
+  material_id: ['material_id', 'mp_id', 'materials_project_id', 'id', 'task_id', 'entry_id', 'sample_id', 'specimen_id', 'identifier', 'jid'],
+  name: ['name', 'material_name', 'material', 'materials', 'sample_name', 'sample', 'specimen', 'product', 'trade_name',
+    'substance', 'mineral', 'alloy', 'metal', 'polymer', 'compound', 'designation', 'grade'],
+  formula: ['formula', 'formula_pretty', 'pretty_formula', 'chemical_formula', 'reduced_formula', 'formula_reduced',
+    'full_formula', 'molecular_formula', 'composition', 'composition_reduced', 'symbol', 'element'],
+  elements: ['elements', 'chemsys', 'chemical_system'],
+  cif: ['cif'],
+};
+
+export type Label = keyof typeof LABELS;
+
+export function isLabel(field: string): field is Label {
+  return Object.hasOwn(LABELS, field);
+}
+
+/** A numeric column's meaning: a property, or what one follows from. */
+export interface Quantity extends Property {
+  /** Units that are all in common use, so that none can be assumed. */
+  usualUnits?: string[];
+}
+
+/** Every quantity that a header can name. A problem's own come first, and so win a shared name. */
+export function quantitiesWith(own: Record<string, OwnProperty> = {}): Quantity[] {
+  const properties = [...propertyTable(own).values()];
+  const isOwn = ({ name }: Property): boolean => Object.hasOwn(own, name);
+  return [
+    ...properties.filter(isOwn),
+    ...properties.filter((property) => !isOwn(property)),
+    RESISTIVITY,
+    waveSpeed('p_wave_speed', ['vp', 'p_wave_velocity', 'longitudinal_velocity']),
+    waveSpeed('s_wave_speed', ['vs', 's_wave_velocity', 'shear_wave_velocity', 'shear_velocity']),
+  ];
+}
+
+/** A column that no property describes, such as a price. */
+export function otherQuantity(name: string, unit: string): Quantity {
+  return { name, label: name, unit, rule: 'linear', rigorous: true, spellings: [] };
+}
+
+// Its unit is what inverts it.
+const RESISTIVITY: Quantity = {
+  ...otherQuantity('electrical_conductivity', 'S/m'),
+  rule: 'conductive',
+  spellings: [
+    'resistivity',
+    'electrical_resistivity',
+    'electric_resistivity',
+    'volume_resistivity',
+  ],
+  usualUnits: ['ohm.m', 'ohm.cm', 'uohm.cm'],
+};
+
+function waveSpeed(name: string, spellings: string[]): Quantity {
+  const usualUnits = ['m/s', 'km/s'];
+  return { ...otherQuantity(name, 'm/s'), spellings, possible: [0, 25_000], usualUnits };
+}

@@ -1,0 +1,73 @@
+import type { Material } from '../catalog.ts';
+import { quoted, type Table } from '../formats/table.ts';
+import { isMpId, unusedIds } from '../ids.ts';
+import { areOneMaterial, overlaid } from '../merge.ts';
+import type { Quantity } from './fields.ts';
+import type { Findings } from './findings.ts';
+import { identityOf } from './identity.ts';
+import { possibleProperties, type Tell } from './possible.ts';
+import type { Sources } from './sources.ts';
+
+export interface Values {
+  quantity: Quantity;
+  values: Float64Array;
+}
+
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|average|mean|median):?$/i;
+
+/** A material for each row, in the table's order, and each with an id of its own. */
+export function materialsOf(
+  table: Table,
+  labels: Sources['labels'],
+  columns: Values[],
+  findings: Findings,
+): Material[] {
+  const byId = new Map<string, Material>();
+  const unusedId = unusedIds(byId);
+  const crystalColumns = columns.filter(({ quantity }) =>
+    /^(?:universal_anisotropy|energy_above_hull)$/.test(quantity.name),
+  );
+  for (let row = 0; row < table.rows; row++) {
+    const identity = identityOf(labels, row);
+    const id = identity?.material_id ?? `row-${row + 1}`;
+    const tell: Tell = (noun, what, value) =>
+      findings.count(
+        noun,
+        what,
+        `${table.placeOf(row)}, ${quoted(id)}${value === undefined ? '' : `: ${value}`}`,
+      );
+    if (SUMMARY.test(id)) {
+      tell('row', 'of totals left out');
+      continue;
+    }
+    const isCrystal = isMpId(id) || crystalColumns.some(({ values }) => values[row] > 0);
+    const properties = possibleProperties(columns, row, isCrystal, tell);
+    if (identity === undefined) {
+      if (Object.keys(properties).length === 0) continue;
+      tell(
+        'row',
+        'with no id, name or formula, called by number. --column name=HEADER names a column',
+      );
+    }
+    const { name = id, formula, elements } = identity ?? {};
+    const material = { material_id: id, name, formula, elements, properties };
+    const earlier = byId.get(id);
+    if (earlier === undefined) {
+      byId.set(id, material);
+    } else if (isMpId(id) || (areOneMaterial(earlier, material) && agree(earlier, material))) {
+      tell('row', 'merged into an earlier one with the same id');
+      byId.set(id, overlaid(earlier, material));
+    } else {
+      tell('row', 'with the id of an earlier one but other values, kept as ID#2, ID#3 and so on');
+      material.material_id = unusedId(id);
+      byId.set(material.material_id, material);
+    }
+  }
+  return [...byId.values()];
+}
+
+function agree(earlier: Material, later: Material): boolean {
+  const isSame = ([name, value]: [string, number]): boolean =>
+    (earlier.properties[name] ?? value) === value;
+  return earlier.name === later.name && Object.entries(later.properties).every(isSame);
+}

@@ -1,0 +1,39 @@
+import type { OwnProperty } from '../../physics/properties.ts';
+import type { ReadingAdvice } from '../catalog.ts';
+import type { Context } from '../formats/grid.ts';
+import { type Quantity, quantitiesWith } from './fields.ts';
+import { Findings } from './findings.ts';
+import { headerReader, keyOf, type Meaning } from './headers.ts';
+
+export interface ReadOptions {
+  advice?: ReadingAdvice;
+  /** A problem's own properties, which are read from the columns of their names. */
+  properties?: Record<string, OwnProperty>;
+  /** Also keeps the numeric columns that no property describes, such as a price. */
+  keepsOthers?: boolean;
+}
+
+/** All that the steps of reading one table share. */
+export interface Reader extends Context {
+  advice: ReadingAdvice;
+  keepsOthers: boolean;
+  quantities: Quantity[];
+  meaningOf: (header: string) => Meaning | undefined;
+}
+
+export function readerFor(name: string, options: ReadOptions): Reader {
+  const { advice = {}, keepsOthers = false } = options;
+  const quantities = quantitiesWith(options.properties);
+  const meaningOf = headerReader(quantities);
+  const chosen = new Map(
+    Object.entries(advice.columns ?? {}).map(([field, header]) => [keyOf(header), field]),
+  );
+  const fieldOf = (header: string): string | undefined => {
+    if (header === '') return undefined;
+    const meaning = meaningOf(header);
+    return (
+      chosen.get(keyOf(header)) ?? (meaning?.certainty === 'maybe' ? undefined : meaning?.field)
+    );
+  };
+  return { name, advice, keepsOthers, quantities, meaningOf, fieldOf, findings: new Findings() };
+}
