@@ -1,7 +1,7 @@
 // What the commands that run a plan have in common.
 import { join } from 'node:path';
 import { FILES } from '../coordinator/folder/layout.ts';
-import { type Plan, planRun } from '../coordinator/plan.ts';
+import { forecast, type Plan, planRun } from '../coordinator/plan.ts';
 import { designsToStartFrom } from '../coordinator/rematch.ts';
 import type { Watch } from '../shared/events.ts';
 import { readProblemFile } from '../shared/problem/read.ts';
@@ -27,10 +27,11 @@ export function warned(plan: Plan, { onNotice }: Watch): Plan {
   return plan;
 }
 
-export function printPlan({ outline, evolveJob }: Plan, json = false): void {
+export function printPlan(plan: Plan, json = false): void {
+  const outline = forecast(plan);
   const { problem, catalog, search, no_match, warnings } = outline;
   if (json) printJson({ problem, catalog, search, no_match, warnings });
-  else print(formatPlan(outline, evolveJob !== undefined));
+  else print(formatPlan(outline, plan.evolveJob !== undefined));
 }
 
 export function printResult(result: Result, out: string, json = false): void {

@@ -49,6 +49,11 @@ export async function planRun(
   return locating(locate, () => planWith(problem, materials, from));
 }
 
+/** The outline with the search that the run would choose. That choice takes a moment. */
+export function forecast({ outline, matchSpace }: Plan): Result {
+  return matchSpace ? { ...outline, search: chooseSearch(matchSpace.job) } : outline;
+}
+
 function checkRunnable({ targets, phases }: Problem, from: Composite[] = []): void {
   if (Object.keys(targets).length === 0) {
     throw new Fault(
@@ -84,7 +89,7 @@ function planWith(problem: Problem, catalog: Catalog, from?: Composite[]): Plan 
     designs: [],
     matches: [],
     best_single: null,
-    search: space ? chooseSearch(space.job) : noSearch(problem),
+    search: { method: firstMethod(problem), proven: false, combinations: 0 },
     ...(from && { started_from: from }),
     ...(isMatching && !space && { no_match: emptiedPools(problem, pools) ?? ONLY_FIXED_FORMULAS }),
     warnings: [...modelWarnings(problem), ...poolWarnings(problem, pools)],
@@ -123,6 +128,7 @@ function namedRanges(model: Model, { ranges }: PhaseSpace): Record<string, Range
   return Object.fromEntries(model.columns.map(({ name }, column) => [name, ranges[column]]));
 }
 
-function noSearch({ match: { search } }: Problem): SearchSummary {
-  return { method: search === 'auto' ? 'exhaustive' : search, proven: false, combinations: 0 };
+/** Stands in the result until a search has begun. */
+function firstMethod({ match: { search } }: Problem): SearchSummary['method'] {
+  return search === 'auto' ? 'exhaustive' : search;
 }

@@ -2,6 +2,8 @@
 import * as z from 'zod/mini';
 import type { HistoryRow } from '../shared/evolve/job.ts';
 import type { Match, MatchJob } from '../shared/match/job.ts';
+import { nearPools } from '../shared/match/near.ts';
+import { hasMatch } from '../shared/match/space.ts';
 import type { Composite } from '../shared/physics/composite.ts';
 import {
   bestSingle,
@@ -10,6 +12,8 @@ import {
   matchComposite,
 } from '../shared/pools/composites.ts';
 import type { MatchSpace } from '../shared/pools/match-space.ts';
+import { quoted } from '../shared/problem/fault.ts';
+import type { Problem } from '../shared/problem/problem.ts';
 import type { Result } from '../shared/result.ts';
 import {
   type EvolveState,
@@ -79,7 +83,7 @@ export async function matchMaterials(
 export function findingsOf(plan: Plan, state: RunState): Findings {
   const { problem, pools, outline, matchSpace: space } = plan;
   const { designs, history, evaluations } = evolutionSoFar(plan, state);
-  const result: Result = { ...outline, designs, search: { ...outline.search, proven: false } };
+  const result: Result = { ...outline, designs };
   const findings = {
     result,
     history,
@@ -90,10 +94,12 @@ export function findingsOf(plan: Plan, state: RunState): Findings {
     result.best_single = bestSingle(problem, pools);
   if (!space || !state.match) return findings;
 
-  const found = matchesOf(matchJob(space, designs), state.match);
+  const job = matchJob(space, designs);
+  const found = matchesOf(job, state.match);
   result.matches = found.matches.map((best) => matchComposite(problem, space.fillings, best));
   result.search = { ...found.search, proven: found.search.proven && state.stage === 'done' };
-  if (state.stage === 'done' && found.matches.length === 0) result.no_match = whyNoMatch(result);
+  if (state.stage === 'done' && found.matches.length === 0)
+    result.no_match = whyNoMatch(problem, job);
   findings.evaluations.match = found.evaluations;
   return findings;
 }
@@ -115,8 +121,13 @@ function matchJob({ job }: MatchSpace, designs: Composite[]): MatchJob {
   return { ...job, designs: designs.map((design) => designOf(job.model, design)) };
 }
 
-function whyNoMatch({ search, problem }: Result): string {
-  return search.method === 'near'
-    ? `No set of materials lies within match.threshold (${problem.match.threshold}) of a best design's phases in every property. Raise it, or set match.search to auto.`
-    : 'The pools hold too few different formulas to give each free phase its own. Loosen their bounds, or use fewer phases.';
+function whyNoMatch({ phases, match: { search, threshold } }: Problem, job: MatchJob): string {
+  const tooFew = 'too few different formulas to give each free phase its own';
+  if (search !== 'near' || !hasMatch(job))
+    return `The pools hold ${tooFew}. Loosen their bounds, or use fewer phases.`;
+  const empty = nearPools(job).flatMap(({ rows }, index) =>
+    rows.length === 0 ? quoted(phases[index].name) : [],
+  );
+  const left = empty.length > 0 ? `no material for ${empty.join(' or ')}` : tooFew;
+  return `Keeping within match.threshold (${threshold}) of the ideal phases left ${left}. Raise it, or set match.search to auto.`;
 }
