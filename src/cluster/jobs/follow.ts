@@ -42,7 +42,7 @@ export function isActive(
 }
 
 /** False while the folder's run.json, if it has one, is from before this job. */
-export function hasStartedRun({ dir, submission }: SubmittedJob): boolean {
+export function hasStartedRun(dir: string, submission: Submission): boolean {
   return runStampOf(dir) !== submission.run_stamp;
 }
 
@@ -56,8 +56,8 @@ export async function cancelJobs(dirs: string[]): Promise<SubmittedJob[]> {
       await scheduler.cancel(own.flatMap((job) => (job.phase === phase ? job.submission.id : [])));
     }
   }
-  const cancelled = new Date().toISOString();
-  for (const { dir, submission } of active) writeSubmission(dir, { ...submission, cancelled });
+  const cancelled_at = new Date().toISOString();
+  for (const { dir, submission } of active) writeSubmission(dir, { ...submission, cancelled_at });
   return active;
 }
 

@@ -20,8 +20,6 @@ export interface Job {
   dir: string;
   /** What follows `hsmix`. It runs in the present working folder. */
   args: string[];
-  /** Added unless Slurm has requeued the job: `--overwrite` would throw its checkpoint away. */
-  firstStartArgs?: string[];
 }
 
 export interface ScriptContext {
@@ -98,11 +96,6 @@ function commandLines(jobs: Job[], scheduler: Scheduler): string[] {
   ];
 }
 
-function linesOf({ dir, args, firstStartArgs = [] }: Job): string[] {
-  const onFirstStart = `[ "\${SLURM_RESTART_COUNT:-0}" != 0 ] || set -- "$@" ${joinWords(firstStartArgs)}`;
-  return [
-    `exec >>${quote(join(dir, JOB_FILES.log))} 2>&1`,
-    `set -- ${joinWords(args)}`,
-    ...(firstStartArgs.length > 0 ? [onFirstStart] : []),
-  ];
+function linesOf({ dir, args }: Job): string[] {
+  return [`exec >>${quote(join(dir, JOB_FILES.log))} 2>&1`, `set -- ${joinWords(args)}`];
 }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
+import { FILES } from '../../coordinator/folder/layout.ts';
 import { replaceFile, unlessMissing } from '../../shared/files.ts';
 import { toJson } from '../../shared/json.ts';
 import { readStoredJson } from '../../shared/stored-format.ts';
@@ -11,9 +12,11 @@ const schema = z.object({
   scheduler: z.enum(['slurm', 'openpbs', 'torque']),
   id: z.string().check(z.regex(/^\d[\w.[\]-]*$/)),
   name: z.string(),
-  submitted: z.string(),
+  /** What follows `hsmix` in the job's command. */
+  args: z.array(z.string()),
+  submitted_at: z.string(),
   /** When `cancel` ended the job. The scheduler soon forgets that. */
-  cancelled: z.optional(z.string()),
+  cancelled_at: z.optional(z.string()),
   /** The time stamp that the folder's run.json had then. While it stays, the job has not run. */
   run_stamp: z.optional(z.number()),
 });
@@ -30,5 +33,5 @@ export function writeSubmission(dir: string, submission: Submission): void {
 }
 
 export function runStampOf(dir: string): number | undefined {
-  return unlessMissing(() => statSync(join(dir, 'run.json')).mtimeMs);
+  return unlessMissing(() => statSync(join(dir, FILES.record)).mtimeMs);
 }

@@ -72,7 +72,8 @@ export async function submitBatch({ jobs, script, context }: Batch): Promise<Sub
       scheduler: scheduler.name,
       id: array ? scheduler.idOfArrayJob(id, index) : id,
       name: resources.name,
-      submitted: new Date().toISOString(),
+      args: job.args,
+      submitted_at: new Date().toISOString(),
       run_stamp: stamps[index],
     };
     writeSubmission(job.dir, submission);

@@ -1,0 +1,37 @@
+import { InputError } from '../../shared/errors.ts';
+import { defineCommand } from '../command.ts';
+import { print } from '../print.ts';
+import { runFolderOf } from '../run-folders.ts';
+
+export const cancelCommand = defineCommand({
+  command: 'cancel <runs..>',
+  describe: 'Stop queued or running runs, so that they can resume',
+  builder: (yargs) =>
+    yargs
+      .positional('runs', {
+        type: 'string',
+        array: true,
+        demandOption: true,
+        describe: 'Run folders, or their problem files',
+      })
+      .example('$0 cancel runs/problem', 'Stop one run, whether it was submitted or not'),
+  handler: async ({ runs }) => {
+    const { cancelRuns } = await import('../../cluster/cancel.ts');
+    const { statusOf } = await import('../../cluster/status.ts');
+    const { readSubmission } = await import('../../cluster/jobs/submission.ts');
+    const { watched } = await import('../terminal-watch.ts');
+    const dirs = runs.map(runFolderOf);
+    const stopped = await watched((watch) => cancelRuns(dirs, watch));
+
+    const empty = dirs.filter(
+      (dir) => !stopped.includes(dir) && !statusOf(dir) && !readSubmission(dir),
+    );
+    for (const dir of dirs.filter((each) => !empty.includes(each))) {
+      if (statusOf(dir)?.status === 'done') print(`${dir} holds a finished run.`);
+      else if (stopped.includes(dir))
+        print(`Stopped ${dir}. The command that started it resumes it.`);
+      else print(`${dir} was neither queued nor running.`);
+    }
+    if (empty.length > 0) throw new InputError(`There is no run or job in ${empty.join(', ')}.`);
+  },
+});

@@ -1,0 +1,33 @@
+import { InputError } from '../../shared/errors.ts';
+import { defineCommand, JSON_FLAG } from '../command.ts';
+import { print, printError, printJson } from '../print.ts';
+import { defaultRunFolders, runFolderOf } from '../run-folders.ts';
+
+export const statusCommand = defineCommand({
+  command: 'status [runs..]',
+  describe: 'Show whether runs are queued, running, done, stopped or failed',
+  builder: (yargs) =>
+    yargs
+      .positional('runs', {
+        type: 'string',
+        array: true,
+        describe: 'Run folders, or their problem files (default: all in runs/)',
+      })
+      .options(JSON_FLAG)
+      .example('$0 status runs/problem', 'Show one run'),
+  handler: async ({ runs = [], json }) => {
+    const { findStatuses } = await import('../../cluster/status.ts');
+    const { formatStatus } = await import('../show/status.ts');
+    const dirs = runs.length > 0 ? runs.map(runFolderOf) : defaultRunFolders();
+    const found = await findStatuses(dirs, {
+      onNotice: ({ message }) => printError(`Warning: ${message}`),
+    });
+    const statuses = found.filter((status) => status !== undefined);
+    const empty = runs.length > 0 ? dirs.filter((_, index) => !found[index]) : [];
+
+    if (!json) for (const status of statuses) print(formatStatus(status));
+    if (empty.length > 0) throw new InputError(`There is no run or job in ${empty.join(', ')}.`);
+    if (json) printJson(runs.length === 1 ? statuses[0] : statuses);
+    else if (statuses.length === 0) printError('There is no run in runs/. Name a run folder.');
+  },
+});

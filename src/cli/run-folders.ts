@@ -1,0 +1,14 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { defaultRunDir } from '../coordinator/folder/layout.ts';
+import { unlessMissing } from '../shared/files.ts';
+
+/** A problem file stands for its default run folder. */
+export function runFolderOf(path: string): string {
+  return unlessMissing(() => statSync(path))?.isFile() ? defaultRunDir(path) : path;
+}
+
+export function defaultRunFolders(): string[] {
+  const names = unlessMissing(() => readdirSync('runs')) ?? [];
+  return names.sort().map((name) => join('runs', name));
+}

@@ -1,0 +1,99 @@
+import { resolve } from 'node:path';
+import { quote } from 'shlex';
+import type { InferredOptionTypes } from 'yargs';
+import { findJobs, waitForJobs } from '../cluster/jobs/follow.ts';
+import { planBatches } from '../cluster/jobs/submit.ts';
+import { statusOf } from '../cluster/status.ts';
+import { submitOnce } from '../cluster/submit-once.ts';
+import { compareRun } from '../coordinator/folder/claim.ts';
+import { defaultRunDir } from '../coordinator/folder/layout.ts';
+import { readFinalResult } from '../coordinator/folder/stored.ts';
+import { HsmixError, StoppedError } from '../shared/errors.ts';
+import type { Watch } from '../shared/events.ts';
+import { print, printJson } from './print.ts';
+import { RUN_FLAGS } from './run-flags.ts';
+import { planFromFlags, printResult } from './run-plan.ts';
+import { formatStatus } from './show/status.ts';
+import { type SUBMIT_FLAGS, submitOptionsOf } from './submit-flags.ts';
+
+type Flags = InferredOptionTypes<typeof RUN_FLAGS & typeof SUBMIT_FLAGS> & {
+  problem: string;
+  dryRun?: boolean;
+  wait?: boolean;
+  json?: boolean;
+};
+
+/** Returns what prints the outcome, once the progress bar is out of the way. */
+export async function submitRun(flags: Flags, watch: Required<Watch>): Promise<() => void> {
+  const { out: dir = defaultRunDir(flags.problem), wait, json } = flags;
+  const tell = (message: string): void => watch.onNotice({ level: 'info', message });
+  // This fetches the catalogs too: nodes often have no way out to the internet.
+  const { outline } = await planFromFlags(flags, watch);
+  const isFinished = !flags.overwrite && compareRun(dir, outline) === 'finished';
+  const finished = `${dir} already holds this result, so nothing is submitted. --overwrite computes it again.`;
+  if (isFinished && !flags.dryRun) {
+    tell(finished);
+    return wait ? outcomeOf(dir, json) : () => json && printJson(statusOf(dir));
+  }
+
+  const job = { dir, args: runArguments(flags, dir) };
+  const [batch] = await planBatches([job], submitOptionsOf(flags, outline.problem.name));
+  if (flags.dryRun) {
+    if (isFinished) tell(finished);
+    // As it is, since a tab or the like in a name must stay what it is for the shell.
+    return () => (json ? printJson({ script: batch.script }) : process.stdout.write(batch.script));
+  }
+  watch.signal.throwIfAborted();
+  const { submission, isNew } = await submitOnce(batch);
+  const { id, scheduler } = submission;
+  const news = isNew
+    ? `Submitted job ${id} for ${dir}.`
+    : `${dir} already has job ${id}, so nothing is submitted.`;
+  if (wait) {
+    tell(news);
+    return waitForRun(dir, json, watch);
+  }
+  if (json) return () => printJson({ dir, submitted: isNew, job: { id, scheduler } });
+  return () => print(`${news}\nFollow it with: hsmix status ${quote(dir)}`);
+}
+
+/** Every flag that `run` shares with `submit` is passed on. */
+function runArguments(flags: Flags, dir: string): string[] {
+  const values = { ...flags, out: resolve(dir) };
+  const options = (Object.keys(RUN_FLAGS) as (keyof typeof RUN_FLAGS)[]).flatMap((name) =>
+    [values[name] ?? []]
+      .flat()
+      .filter((value) => value !== false)
+      .map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+  );
+  return ['run', resolve(flags.problem), ...options];
+}
+
+async function waitForRun(
+  dir: string,
+  json: boolean | undefined,
+  watch: Required<Watch>,
+): Promise<() => void> {
+  const onPoll = (): void => {
+    const { status, progress } = statusOf(dir) ?? {};
+    if (status === 'running' && progress) watch.onProgress(progress);
+  };
+  try {
+    await waitForJobs([dir], { ...watch, onPoll });
+  } catch (error) {
+    if (!watch.signal.aborted) throw error;
+    throw new StoppedError(`The job goes on. To stop it too: hsmix cancel ${quote(dir)}`);
+  }
+  const status = statusOf(dir, (await findJobs([dir]))[0]);
+  if (!status || status.status === 'done') return outcomeOf(dir, json);
+  if (status.status === 'failed') throw new HsmixError(formatStatus(status));
+  // The lock of a job that was killed on another host looks live for a few seconds more.
+  const stopped = formatStatus({ ...status, status: 'stopped', workers: undefined });
+  throw new StoppedError(`${stopped}\nThe same command resumes it.`);
+}
+
+function outcomeOf(dir: string, json?: boolean): () => void {
+  const result = readFinalResult(dir);
+  if (!result) throw new HsmixError(`The result in ${dir} is gone.`);
+  return () => printResult(result, dir, json);
+}

@@ -1,0 +1,31 @@
+import { availableParallelism } from 'node:os';
+import type { WorkerPool } from '../coordinator/dispatch/pool.ts';
+import { inProcessPool } from '../coordinator/in-process-pool.ts';
+import type { Watch } from '../shared/events.ts';
+import type { TaskPool } from '../shared/tasks.ts';
+import { checkWorkerCount } from './crew/staffing.ts';
+
+/** For the library: `launch` without ranks, site settings or files. With 0, this process computes. */
+export async function withLocalWorkers<T>(
+  wanted: number | undefined,
+  watch: Watch,
+  coordinate: (workers: () => Promise<TaskPool>) => Promise<T>,
+): Promise<T> {
+  const count = checkWorkerCount(wanted) ?? availableParallelism();
+  if (count === 0) return coordinate(async () => inProcessPool());
+  let started: Promise<WorkerPool> | undefined;
+  const start = async (): Promise<WorkerPool> => {
+    const { startPool } = await import('../coordinator/dispatch/pool.ts');
+    const pool = await startPool(watch);
+    pool.startWorkers(count);
+    return pool;
+  };
+  try {
+    return await coordinate(() => (started ??= start()));
+  } finally {
+    await started?.then(
+      (pool) => pool.close(),
+      () => {},
+    );
+  }
+}
