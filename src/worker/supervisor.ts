@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
-import { HsmixError } from '../shared/errors.ts';
+import { HsmixError, messageOf } from '../shared/errors.ts';
 import type { Watch } from '../shared/events.ts';
 import { installedPath } from '../shared/installation.ts';
 import type { Invitation } from '../shared/protocol/invitation.ts';
@@ -21,6 +21,7 @@ const LAUNCHER_VARIABLE = /^(PMI|OMPI_|MPI_LOCAL|HYDRA|PALS_|ALPS_|SLURM_(PROCID
 const STOP_SIGNALS = new Set(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGUSR2']);
 /** If a stop signal was meant for the whole job, this process is stopping by then. */
 const AFTER_STOP_SIGNAL_MS = 1000;
+const ALL_FAIL_WITHIN_MS = 5000;
 
 /**
  * Keeps `count` worker processes running, until the job is over or the signal aborts. It rejects
@@ -36,9 +37,18 @@ export async function superviseWorkers(
   const endAll = (): void => slots.forEach((slot) => slot.abort());
   if (options.signal?.aborted) return;
   options.signal?.addEventListener('abort', endAll);
+  let warning: NodeJS.Timeout | undefined;
+  const warnIfOthersGoOn = (error: unknown): never => {
+    const notice = { level: 'warning', message: messageOf(error) } as const;
+    warning ??= setTimeout(() => options.onNotice?.(notice), ALL_FAIL_WITHIN_MS);
+    throw error;
+  };
   const outcomes = await Promise.allSettled(
-    slots.map(({ signal }) => keepWorker(invitation, { ...options, signal }).then(endAll)),
+    slots.map(({ signal }) =>
+      keepWorker(invitation, { ...options, signal }).then(endAll, warnIfOthersGoOn),
+    ),
   );
+  clearTimeout(warning);
   options.signal?.removeEventListener('abort', endAll);
   const failures = outcomes.filter((outcome) => outcome.status === 'rejected');
   if (count > 0 && failures.length === count) throw failures[0].reason;
@@ -52,9 +62,10 @@ async function keepWorker(
   while (!signal.aborted) {
     const end = await runWorker(invitation, program ?? installedPath('dist/worker.js'), signal);
     if (end.exitCode === 0 || signal.aborted) return;
-    if (end.exitCode === EXIT_UNREACHABLE) {
-      if (!isCoordinator) throw new UnreachableError(end.lastWords);
-    } else if (end.exitCode !== undefined && end.exitCode !== EXIT_CRASHED) {
+    if (end.exitCode === EXIT_UNREACHABLE && !isCoordinator) {
+      throw new UnreachableError(end.lastWords);
+    }
+    if (![undefined, EXIT_CRASHED, EXIT_UNREACHABLE].includes(end.exitCode)) {
       throw new HsmixError(`A worker cannot run on ${hostname()}: ${end.lastWords}`);
     }
     const wasStopped = STOP_SIGNALS.has(end.signal ?? '');
