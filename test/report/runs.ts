@@ -122,3 +122,53 @@ export function poolOf(materials) {
     properties: Object.fromEntries(Object.keys(materials[0].properties).map(column)),
   };
 }
+
+export const HOSTILE = `</script><img src=x onerror=alert(1)>"'&<!--\u001b[2J\u0000\u009b\u202e\ud800${'W'.repeat(300)}`;
+
+/** A run in which every text that a user can give is hostile. */
+export function hostileRun(fractions = [0.5, 0.3, 0.2]) {
+  const materials = MATERIALS.map(({ properties }, i) => ({
+    material_id: `mp-${i}${HOSTILE}`,
+    material_name: HOSTILE,
+    properties: { ...properties, [HOSTILE]: i },
+  }));
+  const sources = [{ name: HOSTILE, sha256: 'ab', rows: 10, credit: HOSTILE }];
+  return runOf(fractions, {
+    materials,
+    status: 'failed',
+    error: HOSTILE,
+    problem: {
+      name: HOSTILE,
+      phases: fractions.map(() => ({ name: `x${HOSTILE}`, fraction: [0, 1], material: HOSTILE })),
+      properties: { [HOSTILE]: { rule: 'conductive', unit: HOSTILE, label: HOSTILE } },
+      targets: { [HOSTILE]: { value: 1, weight: 1 }, ...TARGETS },
+    },
+    result: { warnings: [HOSTILE], catalog: { sources, pools: [1, 1, 1] } },
+  });
+}
+
+/** Ten phases, twelve targets over twenty decades, 1,000 matches and designs, and a full pool. */
+export function hugeRun(name = 'Material') {
+  const own = Array.from({ length: 9 }, (_, i) => `own_${i}`);
+  const materials = Array.from({ length: 12_000 }, (_, row) => ({
+    material_id: `mp-${row}`,
+    material_name: `${name} ${row}`,
+    properties: {
+      ...MATERIALS[row % 10].properties,
+      ...Object.fromEntries(own.map((key, i) => [key, 10 ** (((row * (i + 7.13)) % 20) - 12)])),
+    },
+  }));
+  const each = (value) => Object.fromEntries(own.map((key) => [key, value]));
+  const run = runOf(Array(10).fill(0.1), {
+    materials: materials.slice(0, 10),
+    pool: poolOf(materials),
+    problem: {
+      properties: each({ rule: 'conductive', unit: 'S/m' }),
+      targets: { ...TARGETS, ...each({ min: 1, weight: 1 }) },
+    },
+  });
+  const thousand = (items) => Array.from({ length: 1000 }, (_, i) => items[i % items.length]);
+  const { matches, designs } = run.result;
+  Object.assign(run.result, { matches: thousand(matches), designs: thousand(designs) });
+  return run;
+}

@@ -61,9 +61,12 @@ export function renderPage({ bundle, kind, title, sections, footer, data }: Page
   `.markup;
 }
 
-/** JSON in which no name can end the script element that holds it. */
+/** JSON in which no name can end the script element that holds it, or steer a terminal. */
 export function embeddedJson(data: unknown): string {
-  return JSON.stringify(data).replaceAll('<', '\\u003c');
+  return JSON.stringify(data).replace(
+    /[<\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 function renderSection({ id, title, body }: Section): Html {

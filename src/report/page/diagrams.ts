@@ -21,7 +21,8 @@ export class Diagrams {
   readonly #study: Study;
   readonly #mix: Mix;
   readonly #root = find('#diagrams');
-  readonly #view: View = { turn: 25, tilt: 16 };
+  // From here no dot of a tetrahedron hides another.
+  readonly #view: View = { turn: 64, tilt: 25 };
   #side: Side = 'value';
   #corners: number[] = [];
   #figures: Figure[] = [];

@@ -1,6 +1,6 @@
 // What the ternary map and the tetrahedron share. Both are drawn in pixels.
 import * as Plot from '@observablehq/plot';
-import { bisectRight, interpolateYlGnBu, range } from 'd3';
+import { bisectRight, interpolateYlGnBu, median, range } from 'd3';
 import { sum } from '../../shared/numbers.ts';
 import type { Estimate } from '../../shared/physics/bounds.ts';
 import { formatNumber } from '../../shared/text.ts';
@@ -28,7 +28,9 @@ export class Shades {
   readonly colours: string[];
 
   constructor(values: number[]) {
-    this.axis = new Axis(values, 1000);
+    // One low corner is no reason for a log scale, but most of the map in one colour is.
+    const isSkewed = 20 * (median(values) ?? 0) < Math.max(...values);
+    this.axis = new Axis(values, isSkewed ? 100 : Infinity);
     const [min, max] = this.axis.domain;
     this.levels = this.axis.ticks(8).filter((level) => min < level && level < max);
     const count = this.levels.length + 1;

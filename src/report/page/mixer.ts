@@ -62,7 +62,7 @@ export function startMixer(study: Study, { allowed, step }: ReportData, mix: Mix
 
 function sliderRows({ phases }: Mix, step: number): Content {
   return phases.map(
-    (phase, i) => html`<div class="slider p${i}">
+    (phase, i) => html`<div class="slider">
       <label for="phase-${i}">${badge(i)} ${material(phase)}</label>
       <output for="phase-${i}" aria-live="off"></output>
       <input type="range" id="phase-${i}" data-phase="${i}" aria-label="Volume of ${nameOf(phase)}"

@@ -96,7 +96,7 @@ export class Slice {
   }
 }
 
-/** Every way to divide a whole among some corners in `steps` equal steps. */
+/** Every way to divide a whole among some corners in `steps` equal steps, first corner first. */
 export function lattice(corners: number, steps: number): Weights[] {
   const counts = (left: number, total: number): number[][] =>
     left === 1

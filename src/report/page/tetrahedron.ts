@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { range } from 'd3';
 import { clamp, sum } from '../../shared/numbers.ts';
+import type { Axis } from '../kit/axis.ts';
 import { COLOURS, type Drawing, type Point } from '../kit/drawing.ts';
 import { percent } from '../words.ts';
 import { Field, mapValue } from './field.ts';
@@ -25,7 +26,8 @@ export interface View {
 }
 
 const DOT_STEPS = 10;
-const MESH = { cuts: 12, fieldSize: 13 };
+const CUTS = range(1, 14).map((cut) => cut / 14);
+const FIELD_SIZE = { face: 25, cut: 11 };
 const LABEL_ROOM = 30;
 
 // A regular tetrahedron in the unit sphere, as [right, up, near].
@@ -49,17 +51,19 @@ export function tetrahedron(slice: Slice, side: Side, view: View): (width: numbe
   }));
   const values = dots.map(({ value }) => value);
   const shades = new Shades(values);
-  const mesh = targetMesh(slice, side, shades);
+  const crossings = (own: number): Weights[][] =>
+    range(4).flatMap((corner) => crossing(slice, side, shades.axis, corner, own));
+  const [rim, mesh] = [crossings(0), CUTS.flatMap(crossings)];
   const isZone = slice.goal !== undefined && slice.goal.min < slice.goal.max;
 
   return (width) => {
     const radius = Math.min(width / 2 - 22, 210);
     const see = projection(view, radius, width);
-    const corners = lattice(4, 1)
-      .toSorted((a, b) => a.indexOf(1) - b.indexOf(1))
-      .map(see);
+    const seeAll = (lines: Weights[][]): Point[][] => lines.map((line) => line.map(see));
+    const corners = lattice(4, 1).map(see);
     const height = 2 * LABEL_ROOM + TALLEST * radius + SCALE_HEIGHT;
     const seen = dots.map((dot) => ({ ...dot, ...see(dot.weights) }));
+    const chosen = { weights: slice.chosen(), ...see(slice.chosen()) };
     const size = ({ near, value }: (typeof seen)[number]): number =>
       (radius / 42) * (1 + near / 4) * (isZone && !meets(slice, value) ? 0.55 : 1);
     const svg = plotMap(width, height, [
@@ -67,6 +71,7 @@ export function tetrahedron(slice: Slice, side: Side, view: View): (width: numbe
         corners.flatMap((from, i) => corners.slice(i + 1).map((to) => [from, to])),
         { stroke: COLOURS.grey, strokeWidth: 1.2 },
       ),
+      strokes(seeAll(mesh), { stroke: TARGET_COLOUR, strokeOpacity: 0.35 }),
       Plot.dot(seen, {
         x: 'x',
         y: 'y',
@@ -76,19 +81,15 @@ export function tetrahedron(slice: Slice, side: Side, view: View): (width: numbe
         strokeWidth: 0.4,
         sort: 'near',
       }),
-      strokes(
-        mesh.map((line) => line.map(see)),
-        { stroke: TARGET_COLOUR, strokeWidth: 1, strokeOpacity: 0.8 },
-      ),
+      strokes(seeAll(rim), { stroke: TARGET_COLOUR, strokeWidth: 2 }),
       cornerLabels(slice, corners, width),
-      chosenMark(see(slice.chosen())),
+      chosenMark(chosen),
       colourScale(shades, scaleTitle(slice, side), width, height),
     ]);
     return {
       svg,
       legend: mapLegend(slice, values, 'met at the large dots'),
-      spots: () =>
-        seen.toSorted((a, b) => b.near - a.near).map((dot) => slice.spot(dot, dot.weights)),
+      spots: () => [chosen, ...seen].map((dot) => slice.spot(dot, dot.weights)),
     };
   };
 }
@@ -115,27 +116,25 @@ function projection(view: View, radius: number, width: number): (weights: Weight
   };
 }
 
-/** Where the target crosses cuts that are parallel to each face. */
-function targetMesh(slice: Slice, side: Side, { axis }: Shades): Weights[][] {
+/** Where the target crosses the cut on which one corner has the weight `own`. */
+function crossing(slice: Slice, side: Side, axis: Axis, corner: number, own: number): Weights[][] {
   if (!slice.goal) return [];
-  return range(4).flatMap((corner) =>
-    range(MESH.cuts).flatMap((cut) => {
-      const own = cut / MESH.cuts;
-      const lift = (weights: Weights): Weights =>
-        weights.map((weight) => weight * (1 - own)).toSpliced(corner, 0, own);
-      const field = new Field(MESH.fieldSize, (weights) => mapValue(slice, side, lift(weights)));
-      const lines = endsOf(slice.goal).flatMap((end) => field.lines(end, axis.even));
-      return lines.map((line) => line.map(lift));
-    }),
-  );
+  const lift = (weights: Weights): Weights =>
+    weights.map((weight) => weight * (1 - own)).toSpliced(corner, 0, own);
+  const size = own === 0 ? FIELD_SIZE.face : FIELD_SIZE.cut;
+  const field = new Field(size, (weights) => mapValue(slice, side, lift(weights)));
+  const lines = endsOf(slice.goal).flatMap((end) => field.lines(end, axis.even));
+  return lines.map((line) => line.map(lift));
 }
 
 function cornerLabels(slice: Slice, corners: Point[], width: number): Plot.Markish {
-  const middle = sum(corners.map(({ y }) => y)) / 4;
+  const top = Math.min(...corners.map(({ y }) => y));
   const labels = corners.map(({ x, y }, corner) => {
-    const text = `${percent(slice.share)} ${slice.cornerName(corner, width / 20)}`;
+    const name = slice.cornerName(corner, width / 20);
+    const text = slice.isWhole ? name : `${percent(slice.share)} ${name}`;
     const half = 3.4 * text.length;
-    return { text, x: clamp(x, half, width - half), y: y + (y < middle ? -17 : 17) };
+    const outward = x + (half * (x - width / 2)) / (width / 2);
+    return { text, x: clamp(outward, half, width - half), y: y + (y === top ? -17 : 17) };
   });
   return [
     phaseMarks(corners.map((point, corner) => ({ ...point, phase: slice.corners[corner] }))),

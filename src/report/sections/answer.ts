@@ -1,6 +1,7 @@
 import type { CatalogSource } from '../../shared/catalog/catalog.ts';
 import type { Composite } from '../../shared/physics/composite.ts';
 import { verdictOf } from '../../shared/physics/verdict.ts';
+import { isFree } from '../../shared/problem/problem.ts';
 import type { Result, StoredRun } from '../../shared/result.ts';
 import { formatNumber, plural } from '../../shared/text.ts';
 import { type Content, clip, type Html, html, joined } from '../kit/html.ts';
@@ -46,7 +47,7 @@ function card(study: Study, title: string, composite: Composite, facts: Content)
     <p class="eyebrow">${title}, by volume</p>
     <p class="recipe${phases.length > 4 && ' many'}">${recipe(phases)}</p>
     ${shareBar(fractions, (index) => `${index + 1}${fractions[index] < 0.1 ? '' : ` · ${label(index)}`}`)}
-    ${study.goals.length > 0 && html`<p class="summary">${summary(study, composite)}</p>`}
+    ${study.goals.length > 0 && html`<p class="summary">${summary(study, composite)} <span>${assurance(study, composite)}</span></p>`}
     ${targetTable(study, composite)}
     ${study.goals.length > 0 && verdictKey(study, composite)}
     ${cost !== undefined && html`<dl class="facts">${facts}${fact('Cost', formatCost(cost), COST)}</dl>`}
@@ -72,6 +73,12 @@ function summary(study: Study, { effective }: Composite): string {
   return `The estimate misses ${missed.length} of ${goals.length} targets. ${worst}`;
 }
 
+function assurance({ goals }: Study, { effective }: Composite): string {
+  const sure = goals.filter((goal) => verdictOf(goal, effective[goal.name]) === 'guaranteed');
+  if (goals.length > 1) return `The bounds guarantee ${sure.length || 'none'} of ${goals.length}.`;
+  return sure.length > 0 ? 'The bounds guarantee it.' : 'The bounds do not guarantee it.';
+}
+
 function verdictKey({ goals }: Study, { effective }: Composite): Html {
   const given = new Set<string>(goals.map((goal) => verdictOf(goal, effective[goal.name])));
   const meanings = Object.entries(VERDICTS)
@@ -86,14 +93,17 @@ function fact(title: string, headline: Content, detail: Content): Html {
   return html`<div><dt>${title}</dt><dd><strong>${headline}</strong> ${detail}</dd></div>`;
 }
 
-function searchFact({ status, result: { search, matches } }: StoredRun): Fact {
+function searchFact({ status, result: { search, matches, problem } }: StoredRun): Fact {
   const space = plural(search.combinations, 'combination');
   if (search.method === 'off') {
     return ['Matching is off', 'Free phases have ideal values, which no real material need have.'];
   }
   if (status !== 'done') return ['Not finished', 'A better answer may exist.'];
   if (matches.length === 0) return ['No match', 'No real material need have these phase values.'];
-  if (search.proven) return ['Proven best', `of ${space} of materials.`];
+  if (search.proven) {
+    const among = problem.phases.some(isFree) ? `of ${space} of materials` : 'for these materials';
+    return ['Proven best', `${among}, with fractions in steps of ${percent(problem.match.step)}.`];
+  }
   return search.method === 'near'
     ? ['Not proven', `The best of ${space} near the ideal designs. A better one may exist.`]
     : ['Not proven', `The best found among ${space}. A better one may exist.`];

@@ -69,6 +69,7 @@ function headings({ involved, loaded }: Study): Heading[] {
 
 function cells(study: Study, composite: Composite, index: number, { title }: Choice): Cell[] {
   const { phases, cost = 0, terms = [], effective } = composite;
+  const isOpen = index === 0 && phases.length <= 4;
   const total = (kind: CostTerm['kind']): Cell => {
     const part = sum(terms.filter((term) => term.kind === kind).map((term) => term.cost));
     return { key: part, content: formatCost(part) };
@@ -76,7 +77,7 @@ function cells(study: Study, composite: Composite, index: number, { title }: Cho
   return [
     {
       key: index + 1,
-      content: html`<details${index === 0 && html` open`}><summary>${index + 1}</summary></details>`,
+      content: html`<details${isOpen && html` open`}><summary>${index + 1}</summary></details>`,
     },
     {
       key: phases.map((phase) => nameOf(phase, 20)).join(' '),

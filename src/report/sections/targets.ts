@@ -11,7 +11,11 @@ import { formatGoal, formatRange, percent, unitOf } from '../words.ts';
 export const VERDICTS: Record<Verdict, { title: string; sign: string; meaning: string }> = {
   guaranteed: { title: 'Guaranteed', sign: '✓', meaning: 'every microstructure meets the target' },
   allowed: { title: 'Allowed', sign: '~', meaning: 'it depends on the microstructure' },
-  'ruled out': { title: 'Ruled out', sign: '✕', meaning: 'no microstructure meets it' },
+  'ruled out': {
+    title: 'Ruled out',
+    sign: '✕',
+    meaning: 'no microstructure of this mix meets it exactly',
+  },
   'no theorem': { title: 'No theorem', sign: '?', meaning: 'the range is only a guide' },
 };
 
@@ -83,7 +87,11 @@ function gauge({ min, max }: Goal, { lower, value, upper }: Effective): Html {
   const span = (kind: string, start: number, end: number): Html =>
     html`<i class="${kind}" style="left:${place(start).toFixed(1)}%;width:${(place(end) - place(start)).toFixed(1)}%"></i>`;
   return html`<span class="track" aria-hidden="true">${[
-    span('wanted', min, max),
+    span(
+      `wanted${min === -Infinity ? ' no-min' : ''}${max === Infinity ? ' no-max' : ''}`,
+      min,
+      max,
+    ),
     span('bounds', lower, upper),
     span('value', value, value),
   ]}</span>`;
