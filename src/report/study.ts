@@ -7,6 +7,8 @@ import type { Problem } from '../shared/problem/problem.ts';
 import { clip } from './kit/html.ts';
 import { NAME_LENGTH } from './words.ts';
 
+const UNIT_LENGTH = 24;
+
 export type Question = Pick<Problem, 'targets' | 'properties' | 'cost'>;
 
 /** The part of a property's stress or flux that a phase carries, and the factors behind it. */
@@ -40,7 +42,7 @@ export class Study {
   property(name: string): Property {
     const plain = { name, label: name, unit: '', rigorous: false, spellings: [] };
     const known = this.#properties.get(name) ?? { ...plain, rule: 'none' };
-    return { ...known, label: clip(known.label, NAME_LENGTH), unit: clip(known.unit, NAME_LENGTH) };
+    return { ...known, label: clip(known.label, NAME_LENGTH), unit: clip(known.unit, UNIT_LENGTH) };
   }
 
   goal(name: string): Goal | undefined {

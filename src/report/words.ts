@@ -2,6 +2,7 @@
 import type { CompositePhase } from '../shared/physics/composite.ts';
 import type { Goal } from '../shared/physics/model.ts';
 import type { Property } from '../shared/physics/properties.ts';
+import { describeRange } from '../shared/problem/describe.ts';
 import { formatNumber } from '../shared/text.ts';
 import { clip } from './kit/html.ts';
 
@@ -29,14 +30,8 @@ export function formatRange(lower: number, upper: number): string {
   return from === to ? from : `${from} to ${to}`;
 }
 
-export function formatGoal({ min, max }: Pick<Goal, 'min' | 'max'>): string {
-  if (max === Infinity) return `≥ ${formatNumber(min)}`;
-  if (min === -Infinity) return `≤ ${formatNumber(max)}`;
-  return formatRange(min, max);
-}
-
-export function withUnit(value: string, { unit }: Property): string {
-  return `${value} ${unit}`.trimEnd();
+export function formatGoal({ min, max }: Goal): string {
+  return describeRange([min, max]);
 }
 
 export function unitOf({ unit }: Property): string {
@@ -44,5 +39,5 @@ export function unitOf({ unit }: Property): string {
 }
 
 export function axisTitle(property: Property): string {
-  return `${clip(property.label, 40)} (${clip(unitOf(property), 20)})`;
+  return `${clip(property.label, 40)} (${unitOf(property)})`;
 }

@@ -106,7 +106,7 @@ describe('a run without a real composite', () => {
   const none = { matches: [], best_single: null };
 
   test('explains that nothing matched, before the ideal design', () => {
-    const run = runOf([0.6, 0.4], { result: { ...none, warnings: ['No filler is that stiff.'] } });
+    const run = runOf([0.6, 0.4], { result: { ...none, no_match: 'No filler is that stiff.' } });
     expect(answer(run)).toMatch(/No real composite was found.*that stiff.*Best ideal design/);
     expect(sections(page(run))).not.toContain('matches');
   });
@@ -149,6 +149,13 @@ test('a match lists each term of its cost, and the load on each phase', () => {
       ),
     ),
   );
+});
+
+test('the problem gives the pools, the screen and the catalog', () => {
+  const shown = text(page(runOf([0.6, 0.4])).querySelector('#problem'));
+  expect(shown).toContain('phase 1 5 to 95% Free, among 10 materials');
+  expect(shown).toContain('Energy above hull 0 to 0.05 eV/atom; Band gap ≥ 1 eV');
+  expect(shown).toContain('builtin, 10 materials, SHA-256 abab');
 });
 
 test('only Materials Project ids are links', () => {

@@ -62,7 +62,7 @@ export function problemOf(phaseCount, changes = {}) {
       top: 10,
       step: 0.01,
       exclude_elements: ['radioactive'],
-      where: { energy_above_hull: [0, 0.05] },
+      where: { energy_above_hull: [0, 0.05], band_gap: [1, 1e30] },
     },
     ...changes,
   };
@@ -94,7 +94,9 @@ export function runOf(
       catalog: {
         sources: [{ name: 'builtin', sha256: 'ab'.repeat(32), rows: 10, credit: 'For screening.' }],
         pools: fractions.map(() => materials.length),
+        filters: fractions.map(() => [{ filter: 'catalog', left: materials.length }]),
       },
+      design_ranges: fractions.map(() => ({ density: [1.2, 8.96] })),
       designs: [0, 1].map((start) => compositeOf(problem, ideal(start), fractions)),
       matches: Array.from({ length: matches }, (_, i) => compositeOf(problem, from(i), fractions)),
       best_single: compositeOf(problem, materials, [1]),
@@ -143,7 +145,7 @@ export function hostileRun(fractions = [0.5, 0.3, 0.2]) {
       properties: { [HOSTILE]: { rule: 'conductive', unit: HOSTILE, label: HOSTILE } },
       targets: { [HOSTILE]: { value: 1, weight: 1 }, ...TARGETS },
     },
-    result: { warnings: [HOSTILE], catalog: { sources, pools: [1, 1, 1] } },
+    result: { warnings: [HOSTILE], catalog: { sources, pools: [1, 1, 1], filters: [] } },
   });
 }
 

@@ -3,6 +3,9 @@ import { extent, range, ticks } from 'd3';
 import type { Range } from '../../shared/numbers.ts';
 import { formatNumber } from '../../shared/text.ts';
 
+// Values closer than this would give every tick the same label.
+const FLAT = 1e-4;
+
 /** A linear or logarithmic axis that holds some values. */
 export class Axis {
   readonly isLog: boolean;
@@ -18,7 +21,7 @@ export class Axis {
     this.isLog = min >= 0 && max > logRatio * least;
     this.pinsZero = this.isLog && min === 0;
     if (this.isLog) this.domain = [this.pinsZero ? least / 10 : least, max];
-    else if (max - min > 1e-9 * Math.abs(max)) this.domain = [min, max];
+    else if (max - min > FLAT * Math.abs(max)) this.domain = [min, max];
     else this.domain = min === 0 ? [0, 1] : [min - Math.abs(min) / 10, max + Math.abs(max) / 10];
   }
 

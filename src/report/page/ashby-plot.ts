@@ -3,11 +3,12 @@ import { create } from 'd3';
 import type { Estimate } from '../../shared/physics/bounds.ts';
 import type { Goal } from '../../shared/physics/model.ts';
 import type { Property } from '../../shared/physics/properties.ts';
+import { withUnit } from '../../shared/problem/describe.ts';
 import { formatCount, formatNumber, plural } from '../../shared/text.ts';
 import { Axis, pixelsOf } from '../kit/axis.ts';
 import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE, type Point } from '../kit/drawing.ts';
 import { clip } from '../kit/html.ts';
-import { axisTitle, formatRange, withUnit } from '../words.ts';
+import { axisTitle, formatRange } from '../words.ts';
 import {
   CHOSEN_MIX,
   chosenMark,

@@ -9,7 +9,9 @@ const TRACE = 0.002;
 /** One side of a slice's values, as a map shows it. */
 export function mapValue(slice: Slice, side: keyof Estimate, weights: Weights): number {
   const total = weights.reduce((sum, weight) => sum + Math.max(weight, TRACE), 0);
-  return slice.at(weights.map((weight) => Math.max(weight, TRACE) / total))[side];
+  const value = slice.at(weights.map((weight) => Math.max(weight, TRACE) / total))[side];
+  // Rounding error would draw contours across a map of one value.
+  return Number(value.toPrecision(12));
 }
 
 /** Values over a triangle. It is sampled as a square whose top side is pinched into a point. */

@@ -2,9 +2,10 @@
 import * as Plot from '@observablehq/plot';
 import type { Goal } from '../../shared/physics/model.ts';
 import type { Property } from '../../shared/physics/properties.ts';
+import { withUnit } from '../../shared/problem/describe.ts';
 import { find } from '../kit/dom.ts';
 import { COLOURS, type LegendItem, type Point } from '../kit/drawing.ts';
-import { formatGoal, withUnit } from '../words.ts';
+import { formatGoal } from '../words.ts';
 
 export const TARGET_COLOUR = COLOURS.vermilion;
 

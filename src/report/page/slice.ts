@@ -3,10 +3,11 @@ import { sum } from '../../shared/numbers.ts';
 import type { Estimate } from '../../shared/physics/bounds.ts';
 import type { Goal } from '../../shared/physics/model.ts';
 import type { Property } from '../../shared/physics/properties.ts';
+import { withUnit } from '../../shared/problem/describe.ts';
 import { formatNumber } from '../../shared/text.ts';
 import type { Point, Spot } from '../kit/drawing.ts';
 import type { Study } from '../study.ts';
-import { nameOf, percent, withUnit } from '../words.ts';
+import { nameOf, percent } from '../words.ts';
 import type { Mix } from './mix.ts';
 
 /** How the varied phases divide their share. They sum to 1. */

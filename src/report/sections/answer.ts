@@ -23,14 +23,13 @@ export function runAnswer(study: Study, run: StoredRun): Content {
   const isUnmatched = isDone && !isOff && matches.length === 0;
   return [
     !isDone && unfinished(run, best !== undefined),
-    isUnmatched && noMatch(best !== undefined),
-    isUnmatched && warningList(warnings),
+    isUnmatched && noMatch(run.result),
     best &&
       card(study, `Best ${kind}${isDone ? '' : ' so far'}`, best, [
         fact('Search', ...searchFact(run)),
         matches.length > 0 && fact('Gain from mixing', ...gainFact(study, run.result)),
       ]),
-    !isUnmatched && warningList(warnings),
+    warningList(warnings),
     credits(catalog.sources),
   ];
 }
@@ -140,9 +139,11 @@ function unfinished({ status, error }: StoredRun, hasAnswer: boolean): Html {
   </div>`;
 }
 
-function noMatch(hasDesign: boolean): Html {
+function noMatch({ designs, no_match }: Result): Html {
   return html`<div class="notice failed"><p><strong>No real composite was found.</strong>
-    ${hasDesign && 'The ideal design below shows what its phases would have to be.'}</p></div>`;
+    ${designs.length > 0 && 'The ideal design below shows what its phases would have to be.'}</p>
+    ${no_match !== undefined && html`<p class="message">${clip(no_match, MESSAGE_LENGTH)}</p>`}
+  </div>`;
 }
 
 function warningList(warnings: string[]): Content {

@@ -1,13 +1,14 @@
 import { stringify } from 'yaml';
 import type { CatalogSource } from '../../shared/catalog/catalog.ts';
 import type { Range } from '../../shared/numbers.ts';
+import { describeRange, withUnit } from '../../shared/problem/describe.ts';
 import { isFree, type Phase, type Problem } from '../../shared/problem/problem.ts';
 import type { Result } from '../../shared/result.ts';
 import { formatCount, plural } from '../../shared/text.ts';
 import { type Content, clip, type Html, html } from '../kit/html.ts';
 import { scrolling } from '../kit/table.ts';
 import type { Study } from '../study.ts';
-import { formatGoal, formatRange, NAME_LENGTH, withUnit } from '../words.ts';
+import { formatGoal, formatRange, NAME_LENGTH } from '../words.ts';
 import { badge } from './phases.ts';
 
 const LINE_LENGTH = 600;
@@ -15,11 +16,12 @@ const FILE_LENGTH = 20_000;
 const MOST_SOURCES = 50;
 
 /** What a run was asked, and which materials it could choose from. */
-export function runProblem(study: Study, { problem, catalog, started_from }: Result): Content {
+export function runProblem(study: Study, result: Result): Content {
+  const { problem, catalog, started_from } = result;
   const { match, ga } = problem;
   const screen = [...exclusion(match.exclude_elements), ...ranges(study, match.where)];
   return [
-    phaseTable(study, problem.phases, catalog.pools),
+    phaseTable(study, problem.phases, result),
     settings([
       ...costSettings(study),
       ['Screen', catalog.sources.length > 0 && screen.join('; ')],
@@ -37,17 +39,18 @@ export function runProblem(study: Study, { problem, catalog, started_from }: Res
 
 export function evalProblem(study: Study, problem: Problem, sources: CatalogSource[]): Content {
   return [
-    phaseTable(study, problem.phases, []),
+    phaseTable(study, problem.phases),
     settings([...costSettings(study), ...sourceSettings(sources)]),
   ];
 }
 
-function phaseTable(study: Study, phases: Phase[], pools: number[]): Html {
+function phaseTable(study: Study, phases: Phase[], result?: Result): Html {
   const rows = phases.map(
     (phase, index) => html`<tr>
       <th scope="row">${badge(index)} <bdi>${clip(phase.name, NAME_LENGTH)}</bdi></th>
       <td class="number">${formatRange(100 * phase.fraction[0], 100 * phase.fraction[1])}%</td>
-      <td>${clip(describePhase(study, phase, pools.at(index)), LINE_LENGTH)}</td>
+      <td>${clip(describePhase(study, phase, result?.catalog.pools.at(index)), LINE_LENGTH)}
+        ${result && isFree(phase) && choiceNotes(study, result, index)}</td>
     </tr>`,
   );
   return scrolling(
@@ -70,10 +73,24 @@ function describePhase(study: Study, phase: Phase, pool?: number): string {
   return `Fixed: ${[...(material === undefined ? [] : [material]), ...given].join('; ')}`;
 }
 
+/** How a free phase's pool came about, and the ranges that the genetic algorithm drew from. */
+function choiceNotes(study: Study, { catalog, design_ranges }: Result, phase: number): Content {
+  const filters = catalog.filters.at(phase) ?? [];
+  const notes = {
+    'Materials left': filters.map(({ filter, left }) => `${filter}: ${formatCount(left)}`),
+    'Ideal values': ranges(study, design_ranges.at(phase) ?? {}),
+  };
+  return Object.entries(notes).map(
+    ([title, parts]) =>
+      parts.length > 0 &&
+      html`<small><b>${title}</b> ${clip(parts.join('; '), LINE_LENGTH)}</small>`,
+  );
+}
+
 function ranges(study: Study, byName: Record<string, Range>): string[] {
-  return Object.entries(byName).map(([name, [min, max]]) => {
+  return Object.entries(byName).map(([name, range]) => {
     const property = study.property(name);
-    return withUnit(`${property.label} ${formatGoal({ min, max })}`, property);
+    return withUnit(`${property.label} ${describeRange(range)}`, property);
   });
 }
 
