@@ -38,7 +38,8 @@ export class Axis {
     if (!this.isLog) return ticks(...this.domain, count);
     const [from, to] = this.domain.map(Math.log10);
     const stride = Math.ceil((to - from) / count);
-    const digits = 3 * (to - from) <= count + 1 ? [1, 2, 5] : [1];
+    const perDecade = Math.floor((count + 1) / (to - from));
+    const digits = perDecade > 2 ? [1, 2, 5] : [1, 3].slice(0, Math.max(1, perDecade));
     return range(Math.floor(from / stride) * stride, to + 1, stride)
       .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
       .filter((tick) => tick === this.pin(tick));

@@ -50,7 +50,7 @@ const SHAPES = {
   dashes: 'M0 5.5h4v2h-4zm6 0h4v2h-4zm6 0h4v2h-4z',
   dot: 'M4 6.5a4 4 0 1 0 8 0a4 4 0 1 0 -8 0z',
   diamond: 'M8 0.5l6 6l-6 6l-6 -6z',
-  square: 'M4 2.5h8v8h-8z',
+  square: 'M2.5 1h11v11h-11zm1.5 1.5v8h8v-8z',
 };
 
 /** The symbol of a legend's item, as SVG in a box of 16 by 13. */

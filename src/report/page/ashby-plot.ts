@@ -79,7 +79,13 @@ export function drawAshby(scene: AshbyScene, width: number): Drawing {
     marks: [
       cloud(pool.map(pin)),
       targetMarks(scene, x, y),
-      Plot.dot(single.map(pin), { x: 'x', y: 'y', symbol: 'square', r: 4.5, ...SINGLE }),
+      Plot.dot(single.map(pin), {
+        x: 'x',
+        y: 'y',
+        symbol: 'square',
+        r: 10.5,
+        stroke: COLOURS.blue,
+      }),
       phaseMarks(phases.map(pin)),
       mix && [
         Plot.ruleX([mix.x], { y1: y.pin(mixY.lower), y2: y.pin(mixY.upper), strokeWidth: 2 }),
@@ -102,8 +108,6 @@ export function drawAshby(scene: AshbyScene, width: number): Drawing {
     ],
   };
 }
-
-const SINGLE = { fill: COLOURS.blue, stroke: '#fff', strokeWidth: 1 };
 
 function placed({ across, up }: AshbyScene, items: Item[]): Placed[] {
   return items.flatMap((item, phase) => {
@@ -178,7 +182,7 @@ function legendOf(
       return { shape: 'dot', colour: phaseColours(phase).fill, text };
     }),
     ...single.map(({ item }): LegendItem => {
-      return { shape: 'square', colour: SINGLE.fill, text: `Best single: ${clip(item.name, 30)}` };
+      return { shape: 'square', colour: COLOURS.blue, text: `Best single: ${clip(item.name, 30)}` };
     }),
     hasMix && { ...CHOSEN_MIX, text: 'Chosen mix, with its bounds' },
     Boolean(scene.across.goal ?? scene.up.goal) && {

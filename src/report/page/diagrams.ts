@@ -57,7 +57,8 @@ export class Diagrams {
         <details${others.length === 0 && html` hidden`}>
           <summary>Properties without a target (${others.length})</summary><div class="figures"></div>
         </details>
-        <p class="note screen-only">Hover, or use the arrow keys, for values. Click or press Enter to choose that mix.</p>`,
+        <p class="note screen-only">Hover, or use the arrow keys, for values. Click or press Enter to choose that mix.
+          <span class="view">Drag to turn.</span></p>`,
     );
     const grids = this.#root.querySelectorAll('.figures');
     this.#figures = [main, others].flatMap((names, grid) =>

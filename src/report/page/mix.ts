@@ -9,18 +9,16 @@ export type Change = 'choice' | 'fractions';
 export class Mix {
   choice: Choice;
   phases: CompositePhase[];
-  /** The proportions in which the other phases share what a slider leaves. */
-  #proportions: number[];
+  #beforeSlide: number[] = [];
   readonly #listeners: ((change: Change) => void)[] = [];
 
   constructor(choice: Choice) {
     this.choice = choice;
     this.phases = choice.phases;
-    this.#proportions = this.fractions;
   }
 
   get fractions(): number[] {
-    return this.phases.map((phase) => phase.fraction);
+    return fractionsOf(this.phases);
   }
 
   /** Calls the listener now, as for a new choice, and after every change. */
@@ -31,23 +29,28 @@ export class Mix {
 
   choose(choice: Choice): void {
     this.choice = choice;
-    this.#proportions = choice.phases.map((phase) => phase.fraction);
-    this.#change('choice', this.#proportions);
+    this.#beforeSlide = [];
+    this.#change('choice', fractionsOf(choice.phases));
+  }
+
+  reset(): void {
+    this.setFractions(fractionsOf(this.choice.phases));
   }
 
   setFractions(fractions: number[]): void {
-    this.#proportions = fractions;
     this.#change('fractions', fractions);
   }
 
   /** Sets one fraction. The others keep their proportions, even after a visit to 100%. */
   slide(index: number, fraction: number): void {
-    const kept = this.#proportions.map((part, i) => (i === index ? 0 : part));
-    const parts = sum(kept) > 0 ? kept : kept.map((_, i) => Number(i !== index));
+    const others = (all: number[]): number[] => all.map((part, i) => (i === index ? 0 : part));
+    const even = this.phases.map(() => 1);
+    const parts =
+      [this.fractions, this.#beforeSlide, even].map(others).find((p) => sum(p) > 0) ?? even;
+    this.#beforeSlide = parts;
     const fractions = parts.map((part, i) =>
       i === index ? fraction : ((1 - fraction) * part) / sum(parts),
     );
-    if (fraction < 1) this.#proportions = fractions;
     this.#change('fractions', fractions);
   }
 
@@ -55,6 +58,10 @@ export class Mix {
     this.phases = withFractions(this.choice.phases, fractions);
     for (const listener of this.#listeners) listener(change);
   }
+}
+
+function fractionsOf(phases: CompositePhase[]): number[] {
+  return phases.map((phase) => phase.fraction);
 }
 
 export function withFractions(phases: CompositePhase[], fractions: number[]): CompositePhase[] {

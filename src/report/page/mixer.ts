@@ -43,7 +43,7 @@ export function startMixer(study: Study, { allowed, step }: ReportData, mix: Mix
   );
   const reset = find<HTMLButtonElement>('#mixer button');
   const sliders = find('#sliders');
-  reset.addEventListener('click', () => mix.setFractions(mix.choice.phases.map((p) => p.fraction)));
+  reset.addEventListener('click', () => mix.reset());
   sliders.addEventListener('input', ({ target }) => {
     const { dataset, valueAsNumber } = target as HTMLInputElement;
     mix.slide(Number(dataset.phase), valueAsNumber / 100);
