@@ -1,4 +1,4 @@
-import { InputError } from '../../shared/errors.ts';
+import { HsmixError, InputError } from '../../shared/errors.ts';
 import { defineCommand, JSON_FLAG } from '../command.ts';
 import { print, printError, printJson } from '../print.ts';
 import { defaultRunFolders, runFolderOf } from '../run-folders.ts';
@@ -17,6 +17,7 @@ export const statusCommand = defineCommand({
       .example('$0 status runs/problem', 'Show one run'),
   handler: async ({ runs = [], json }) => {
     const { findStatuses } = await import('../../cluster/status.ts');
+    const { readSubmission } = await import('../../cluster/jobs/submission.ts');
     const { formatStatus } = await import('../show/status.ts');
     const dirs = runs.length > 0 ? runs.map(runFolderOf) : defaultRunFolders();
     const found = await findStatuses(dirs, {
@@ -26,6 +27,8 @@ export const statusCommand = defineCommand({
     const empty = runs.length > 0 ? dirs.filter((_, index) => !found[index]) : [];
 
     if (!json) for (const status of statuses) print(formatStatus(status));
+    const unknown = empty.find((dir) => readSubmission(dir));
+    if (unknown) throw new HsmixError(`Only the scheduler can tell about the job of ${unknown}.`);
     if (empty.length > 0) throw new InputError(`There is no run or job in ${empty.join(', ')}.`);
     if (json) printJson(runs.length === 1 ? statuses[0] : statuses);
     else if (statuses.length === 0) printError('There is no run in runs/. Name a run folder.');

@@ -1,0 +1,77 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { cancelJobs, findJobs } from '../../../src/cluster/jobs/follow.ts';
+import { readSubmission } from '../../../src/cluster/jobs/submission.ts';
+import { planBatches, submitBatch } from '../../../src/cluster/jobs/submit.ts';
+import { findStatuses } from '../../../src/cluster/status.ts';
+import { submitOnce } from '../../../src/cluster/submit-once.ts';
+import { ROOT, scratch } from '../../support/files.ts';
+import { PBS_FLAVOURS, standInPbs } from '../support/pbs.ts';
+import { useEnvironment } from '../support/site.ts';
+
+function pausedPbs(flavour) {
+  const pbs = standInPbs(flavour, { isPaused: true });
+  useEnvironment({ ...pbs.env, MP_API_KEY: 'not-a-real-key' });
+  return pbs;
+}
+
+test.each(PBS_FLAVOURS)(
+  '%s: an array is submitted, followed in one query and cancelled',
+  async (flavour) => {
+    const pbs = pausedPbs(flavour);
+    const root = scratch();
+    const dirs = ['a', 'b', 'c'].map((name) => join(root, name));
+    const [batch] = await planBatches(
+      dirs.map((dir) => ({ dir, args: ['--version'] })),
+      { name: 'sweep', arrayDir: root },
+    );
+    const submissions = await submitBatch(batch);
+    expect(submissions[1]).toMatchObject({
+      scheduler: flavour,
+      id: expect.stringMatching(/^1000\[1\]\./),
+    });
+    expect(readFileSync(join(pbs.dir, '1000[1].job'), 'utf8')).not.toContain('not-a-real-key');
+
+    await cancelJobs([dirs[1]]);
+    const before = pbs.calls().length;
+    const statuses = await findStatuses([...dirs, root]);
+    expect(statuses.map((each) => each?.status)).toEqual([
+      'queued',
+      'stopped',
+      'queued',
+      undefined,
+    ]);
+    expect(pbs.calls()).toHaveLength(before + 1);
+  },
+);
+
+test('a folder is submitted once, also when the server falls silent', async () => {
+  const pbs = pausedPbs('openpbs');
+  const dir = scratch();
+  const [batch] = await planBatches([{ dir, args: ['run', 'a'] }], { name: 'a' });
+  const race = await Promise.allSettled([submitOnce(batch), submitOnce(batch)]);
+  expect(race.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
+  expect(await submitOnce(batch)).toMatchObject({ isNew: false });
+  await expect(submitOnce({ ...batch, jobs: [{ dir, args: ['run', 'b'] }] })).rejects.toThrow(
+    /other arguments/,
+  );
+
+  writeFileSync(join(pbs.dir, 'down'), '');
+  await expect(findJobs([dir])).rejects.toThrow(/qstat failed: .*cannot connect/);
+  await expect(submitOnce(batch)).rejects.toThrow(/cannot connect/);
+  const notices = [];
+  const [status] = await findStatuses([dir], {
+    onNotice: (notice) => notices.push(notice.message),
+  });
+  expect(notices).toEqual([expect.stringContaining('cannot connect')]);
+  expect(status).toBeUndefined();
+  expect(pbs.calls().filter((call) => call.startsWith('qsub'))).toHaveLength(1);
+});
+
+test('a format-1 record opens', () => {
+  expect(readSubmission(join(ROOT, 'test/fixtures/format-1/submission'))).toMatchObject({
+    scheduler: 'openpbs',
+    name: 'light',
+  });
+});
