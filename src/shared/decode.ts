@@ -1,14 +1,25 @@
-import { isUtf8 } from 'node:buffer';
 import { InputError } from './errors.ts';
 
+const WESTERN = 'windows-1252';
+const UTF8_CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/** Code pages, with what words look like in each. Later ones accept more, so the order matters. */
+const OTHER_SCRIPTS: [codePage: string, words: RegExp][] = [
+  ['windows-1251', /(?<!\p{L})(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)(?![\p{L}\x80-\xbf])/gu],
+  ['shift_jis', /[\u3000-\u30ff\u4e00-\u9fff]/g],
+  ['euc-kr', /\p{Script=Hangul}/gu],
+  ['gbk', /[\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e]/g],
+];
+
 /**
- * Text from a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Anything else is
- * read as Windows-1252, which can only be a guess: `onGuess` gets the first line that rests on it.
+ * Text from a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Any other code
+ * page can only be guessed: `onGuess` gets the guess, and the first words that rest on it.
  */
 export function decodeText(
   bytes: Uint8Array,
   fileName: string,
-  onGuess?: (line: string) => void,
+  onGuess?: (codePage: string, words: string) => void,
 ): string {
   const encoding = unicodeEncodingOf(bytes);
   const text = decodeUnicode(bytes, encoding);
@@ -18,9 +29,11 @@ export function decodeText(
     );
   }
   if (text !== undefined) return text.replace(/^\ufeff+/, '');
-  const guessed = decodeMixed(bytes);
-  onGuess?.(guessed.firstGuess);
-  return guessed.text;
+  const codePage = likeliestCodePage(bytes);
+  const guessed =
+    codePage === WESTERN ? decodeWestern(bytes) : new TextDecoder(codePage).decode(bytes);
+  onGuess?.(codePage, /.{0,20}[^\p{ASCII}\ufeff].{0,30}/u.exec(guessed)?.[0] ?? '');
+  return guessed.replace(/^\ufeff+/, '');
 }
 
 /** Text from a file in an encoding that the user named. */
@@ -67,22 +80,31 @@ function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
   return utf8.toString('utf8', 0, length);
 }
 
-// Line by line, since rows are often pasted into a UTF-8 file from one in a code page.
-function decodeMixed(bytes: Uint8Array): { text: string; firstGuess: string } {
-  const western = new TextDecoder('windows-1252');
-  let firstGuess: string | undefined;
-  const text = asBuffer(bytes)
+// Western text has no long runs of bytes beyond ASCII. In other scripts, whole words are such runs.
+function likeliestCodePage(bytes: Uint8Array): string {
+  const whole = asBuffer(bytes).toString('latin1');
+  const start = whole.search(/[\x80-\xff]/);
+  const sample = whole.slice(start, start + 10_000);
+  if (!/[\x80-\xff]{3}/.test(sample.replace(UTF8_CHARACTER, ''))) return WESTERN;
+  const fits = ([codePage, words]: [string, RegExp]): boolean => {
+    const text = new TextDecoder(codePage).decode(Buffer.from(sample, 'latin1'));
+    const foreign = (some: string): number => some.replace(/\p{ASCII}/gu, '').length;
+    return foreign(text.replace(words, '')) < foreign(text) / 5;
+  };
+  return OTHER_SCRIPTS.find(fits)?.[0] ?? WESTERN;
+}
+
+// Text is often pasted into a UTF-8 file from one in a code page, so what is valid UTF-8 stays.
+function decodeWestern(bytes: Uint8Array): string {
+  const western = new TextDecoder(WESTERN);
+  const characters = new RegExp(`${UTF8_CHARACTER.source}|[\\x80-\\xff]`, 'g');
+  return asBuffer(bytes)
     .toString('latin1')
-    .replace(/[^\r\n]+/g, (line) => {
-      if (!/[\x80-\xff]/.test(line)) return line;
-      const lineBytes = Buffer.from(line, 'latin1');
-      if (isUtf8(lineBytes)) return lineBytes.toString();
-      // Unless it streams, Node 20 reads this encoding as Latin-1.
-      const guess = western.decode(lineBytes, { stream: true });
-      firstGuess ??= guess;
-      return guess;
+    .replace(characters, (found) => {
+      const character = Buffer.from(found, 'latin1');
+      // Unless it streams, Node 20 reads this code page as Latin-1.
+      return found.length > 1 ? character.toString() : western.decode(character, { stream: true });
     });
-  return { text: text.replace(/^\ufeff+/, ''), firstGuess: firstGuess ?? '' };
 }
 
 function asBuffer(bytes: Uint8Array): Buffer {

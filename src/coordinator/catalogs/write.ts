@@ -1,4 +1,4 @@
-import { CREDIT_PREFIX } from '../../shared/catalog/read.ts';
+import { CREDIT_PREFIX } from '../../shared/catalog/catalog.ts';
 import { propertiesOf } from '../../shared/catalog/search.ts';
 import { toCsv } from '../../shared/csv.ts';
 import { PROPERTIES } from '../../shared/physics/properties.ts';

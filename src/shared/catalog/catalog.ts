@@ -21,6 +21,9 @@ export interface CatalogSource {
   credit?: string;
 }
 
+/** Starts the comment in which a text table carries its credit. */
+export const CREDIT_PREFIX = '# Credit: ';
+
 export interface Catalog {
   sources: CatalogSource[];
   materials: Material[];

@@ -28,7 +28,10 @@ const IN_ANY_CASE = new Map(SYMBOLS.map((symbol) => [symbol.toLowerCase(), symbo
 
 /** The elements of a formula, each once and in its order. Undefined for text that is no formula. */
 export function elementsOf(formula: string): string[] | undefined {
-  const text = /^[A-Za-z\d]*$/.test(formula) && !/[xyzn]/.test(formula) ? formula : plain(formula);
+  return elementsOfPlain(formula) ?? elementsOfPlain(plain(formula));
+}
+
+function elementsOfPlain(text: string): string[] | undefined {
   const elements: string[] = [];
   for (const token of text.match(/[A-Z][a-z]?|[^\d\s.,·•∙⋅*:/+\-−–%()[\]{}]/g) ?? []) {
     const element = IN_FORMULAS.get(token);

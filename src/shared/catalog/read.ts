@@ -1,9 +1,10 @@
 import { InputError } from '../errors.ts';
-import type { Material } from './catalog.ts';
+import { CREDIT_PREFIX, type Material } from './catalog.ts';
 import { readTable } from './formats/read-table.ts';
 import { type Column, isMissing, type Table } from './formats/table.ts';
 import { listHeaders } from './reading/advice.ts';
 import { decimalMarks } from './reading/decimal-mark.ts';
+import { isLabel } from './reading/fields.ts';
 import { materialsOf, type Values } from './reading/materials.ts';
 import { flatColumns } from './reading/nested.ts';
 import { middleOf } from './reading/numerals.ts';
@@ -59,24 +60,20 @@ export async function readMaterials(
   };
 }
 
-export const CREDIT_PREFIX = '# Credit: ';
-
 function checkHasProperties(
-  { labels, numbers }: Sources,
+  { numbers }: Sources,
   columns: Column[],
-  { name, findings }: Reader,
+  { name, findings, fieldOf }: Reader,
 ): void {
-  // A table of prices, or of elements, adds to another catalog.
-  const isSupplement = labels.material_id ?? labels.formula ?? labels.elements;
-  if (isSupplement || numbers.some(({ isOther }) => labels.name || !isOther)) return;
-  if (labels.name && columns.length > 1) return;
-  throw new InputError(
-    [
-      `${name} has no column of a known property. Its columns are ${listHeaders(columns)}.`,
-      ...findings.warnings(),
-      'Name each one that you need, as in --column density=HEADER --column name=HEADER.',
-    ].join('\n'),
-  );
+  if (numbers.some(({ isOther }) => !isOther)) return;
+  const cause = `no column is a known property. The columns are ${listHeaders(columns)}.`;
+  const fix = 'Name those that are, as in --column density=HEADER.';
+  // A table of prices, or of elements, can still add to another catalog.
+  const isSupplement =
+    columns.length > 1 && columns.some(({ header }) => isLabel(fieldOf(header) ?? ''));
+  if (!isSupplement)
+    throw new InputError([`${name}: ${cause}`, ...findings.warnings(), fix].join('\n'));
+  if (numbers.length === 0) findings.warn(`${cause} ${fix}`);
 }
 
 function valuesOf({ numbers }: Sources, table: Table, { advice, findings }: Reader): Values[] {

@@ -62,9 +62,9 @@ async function textOfFile(
   { name, findings }: Context,
 ): Promise<string> {
   if (encoding !== undefined) return decodeAs(bytes, encoding);
-  return decodeText(bytes, name, (line) =>
+  return decodeText(bytes, name, (codePage, words) =>
     findings.warn(
-      `it is not UTF-8, so it was read as Windows-1252: ${quoted(line)}. If that looks wrong, name its code page, as in --encoding windows-1251.`,
+      `it is not UTF-8, so it was read as ${codePage}: ${quoted(words)}. If that looks wrong, name its code page, as in --encoding windows-1250.`,
     ),
   );
 }

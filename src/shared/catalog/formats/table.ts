@@ -28,9 +28,10 @@ const MISSING =
 
 /** Whether a cell says that its value is unknown. `Na` is sodium, and `Nd` neodymium. */
 export function isMissing(cell: unknown): boolean {
-  if (typeof cell === 'string')
-    return cell === '' || (MISSING.test(cell.trim()) && !/^\s*N[ad]\s*$/.test(cell));
-  return cell === undefined || cell === null || Number.isNaN(cell);
+  if (typeof cell !== 'string') return cell === undefined || cell === null;
+  if (cell === '') return true;
+  const startsWithDigit = cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
+  return !startsWithDigit && MISSING.test(cell.trim()) && !/^\s*N[ad]\s*$/.test(cell);
 }
 
 /** A cell as one tidy line of text, or '' if it holds none. */

@@ -17,7 +17,6 @@ interface Evidence {
  * column settles them, or else the rest of the table.
  */
 export function decimalMarks(sources: Source[], table: Table, findings: Findings): DecimalMark[] {
-  const hasComma = (cell: unknown): boolean => typeof cell === 'string' && /\d,\d/.test(cell);
   const isPlain =
     !table.suggestsComma && !sources.some(({ column }) => column.cells.some(hasComma));
   if (isPlain) return sources.map(() => 'point');
@@ -46,6 +45,10 @@ export function decimalMarks(sources: Source[], table: Table, findings: Findings
   });
 }
 
+function hasComma(cell: unknown): boolean {
+  return typeof cell === 'string' && cell.includes(',');
+}
+
 function evidenceIn({ cells }: Column): Evidence {
   const evidence: Evidence = { marks: new Set() };
   for (const [row, cell] of cells.entries()) {
@@ -58,7 +61,7 @@ function evidenceIn({ cells }: Column): Evidence {
 
 // With no comma in sight, `2.281` is in doubt only between semicolons, and if 2281 is possible.
 function isPlainPoint(cell: string, { quantity, unit, column }: Source, table: Table): boolean {
-  if (column.cells.some((other) => typeof other === 'string' && other.includes(','))) return false;
+  if (column.cells.some(hasComma)) return false;
   const convert = unitConverter(quantity, unit ?? quantity.unit);
   const grouped = convert?.(amountOf(cell, 'comma')?.value ?? NaN) ?? NaN;
   return !table.suggestsComma || !isWithin(grouped, possibleRange(quantity));

@@ -119,7 +119,7 @@ function pick(all: Candidate[], columns: Column[], { findings }: Reader): Candid
     );
     return best;
   }
-  if (!best.every((candidate) => areAlike(candidate, best[0]))) {
+  if (!best.slice(1).every((candidate) => areAlike(candidate, best[0]))) {
     findings.doubt(
       `column of ${field}`,
       `${headers.join(' and ')} could each be ${field}. Choose with ${flags.join(' or ')}.`,
