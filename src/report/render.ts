@@ -61,7 +61,7 @@ export function renderEvalReport(
     section('answer', 'Answer', evalAnswer(study, composite, sources)),
     section('explore', 'Phase diagrams', explorer()),
     section('ashby', 'Ashby chart', ashbyChart()),
-    section('problem', 'Problem', evalProblem(study, problem, sources)),
+    section('problem', 'Problem', evalProblem(study, composite, sources)),
     section('limits', 'Limits', limits(study, [composite])),
   ];
   return page(problem.name, VERSION, sections, {

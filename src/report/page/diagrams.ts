@@ -16,6 +16,8 @@ import { tetrahedron, type View } from './tetrahedron.ts';
 
 const MOST_CORNERS = 4;
 
+const EDGE_NOTE = 'The bounds can jump at the very edge of a diagram, where a phase is absent.';
+
 /** A phase diagram for each property of the chosen composite, and the controls that they share. */
 export class Diagrams {
   readonly #study: Study;
@@ -58,7 +60,8 @@ export class Diagrams {
           <summary>Properties without a target (${others.length})</summary><div class="figures"></div>
         </details>
         <p class="note screen-only">Hover, or use the arrow keys, for values. Click or press Enter to choose that mix.
-          <span class="view">Drag to turn.</span></p>`,
+          <span class="view">Drag to turn.</span>
+          ${phases.length > 2 && EDGE_NOTE}</p>`,
     );
     const grids = this.#root.querySelectorAll('.figures');
     this.#figures = [main, others].flatMap((names, grid) =>
@@ -70,7 +73,7 @@ export class Diagrams {
   #controls(): Html {
     const boxes = this.#mix.phases.map(
       (phase, i) =>
-        html`<label><input type="checkbox"${this.#corners.includes(i) && html` checked`}>${badge(i)} <bdi>${nameOf(phase, 22)}</bdi></label>`,
+        html`<label><input type="checkbox"${this.#corners.includes(i) && html` checked`}>${badge(i)} <bdi>${nameOf(phase, 28)}</bdi></label>`,
     );
     const sides = Object.entries(SIDES).map(
       ([side, title]) =>

@@ -96,7 +96,7 @@ export function mapLegend(slice: Slice, values: number[], hint: string): LegendI
   let remark = goal.min < goal.max ? `, ${hint}` : '';
   if (isAll((value) => meets(slice, value))) remark = ', met everywhere';
   if (isAll((value) => value < goal.min) || isAll((value) => value > goal.max)) {
-    remark = ', not reached here';
+    remark = ', not reached inside';
   }
   return [CHOSEN_MIX, targetItem(goal, property, remark)];
 }

@@ -1,6 +1,7 @@
 import { stringify } from 'yaml';
 import type { CatalogSource } from '../../shared/catalog/catalog.ts';
 import type { Range } from '../../shared/numbers.ts';
+import type { Composite } from '../../shared/physics/composite.ts';
 import { describeRange, withUnit } from '../../shared/problem/describe.ts';
 import { isFree, type Phase, type Problem } from '../../shared/problem/problem.ts';
 import type { Result } from '../../shared/result.ts';
@@ -37,9 +38,13 @@ export function runProblem(study: Study, result: Result): Content {
   ];
 }
 
-export function evalProblem(study: Study, problem: Problem, sources: CatalogSource[]): Content {
+/** The phases that were evaluated, with all their values. */
+export function evalProblem(study: Study, composite: Composite, sources: CatalogSource[]): Content {
+  const phases = composite.phases.map(({ name, fraction, material_id, properties }): Phase => {
+    return { name, fraction: [fraction, fraction], material: material_id, properties };
+  });
   return [
-    phaseTable(study, problem.phases),
+    phaseTable(study, phases),
     settings([...costSettings(study), ...sourceSettings(sources)]),
   ];
 }
