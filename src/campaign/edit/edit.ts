@@ -1,0 +1,91 @@
+// Makes a change to some jobs in their campaign's file. Each way to write it is tried out in
+// memory, and the first that changes those jobs and no other is kept.
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../shared/errors.ts';
+import { parseSource } from '../../shared/problem/document.ts';
+import type { Path } from '../../shared/problem/fault.ts';
+import type { Layer } from '../tree/file.ts';
+import type { Job } from '../tree/job.ts';
+import { readTree, selectJobs, type Tree } from '../tree/tree.ts';
+import { withValue } from './splice.ts';
+import { openTextFile } from './text-file.ts';
+
+export interface Change {
+  value: unknown;
+  /** Where the value goes in a layer: `off`, or `set` and the setting. */
+  keysIn: (layer?: Layer) => Path;
+  isGivenBy: (layer: Layer) => boolean;
+  /** Throws if the jobs cannot take the change. */
+  check: (jobs: Job[]) => Promise<unknown>;
+  /** The part of a job that the change is about, as it is and as it should become. */
+  now: (job: Job) => unknown;
+  wanted: (job: Job) => unknown;
+}
+
+export interface Edited {
+  /** How many jobs the patterns name. */
+  matched: number;
+  /** The names of those that were otherwise before. */
+  changed: string[];
+}
+
+type Splice = [path: Path, value: unknown];
+
+export async function editCampaign(path: string, only: string[], change: Change): Promise<Edited> {
+  const file = openTextFile(path);
+  const treeOf = (text: string): Tree => readTree(path, { source: parseSource(text, path) });
+  const tree = treeOf(file.text);
+  const chosen = new Set(selectJobs(tree, only));
+  await change.check([...chosen]);
+
+  const goals = tree.jobs.map((job) => (chosen.has(job) ? change.wanted(job) : change.now(job)));
+  const missesGoal = (job: Job, index: number): boolean =>
+    !isDeepStrictEqual(change.now(job), goals[index]);
+  const changed = tree.jobs.filter(missesGoal).map(({ name }) => name);
+  const edited = { matched: chosen.size, changed };
+  if (changed.length === 0) return edited;
+
+  for (const splices of waysToWrite(tree, chosen, only, change)) {
+    const text = splices.reduce((draft, splice) => withValue(draft, ...splice), file.text);
+    const jobs = unlessRefused(() => treeOf(text).jobs);
+    if (jobs?.length !== goals.length || jobs.some(missesGoal)) continue;
+    file.save(text);
+    return edited;
+  }
+  throw new InputError(
+    `Found no way to write this in ${path} that changes just these jobs. A grid may decide the same setting. The file is as it was: edit it by hand.`,
+  );
+}
+
+export function unlessRefused<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** From the most natural to the one that fits any patterns: a new override. */
+function waysToWrite(tree: Tree, chosen: Set<Job>, only: string[], change: Change): Splice[][] {
+  const { entries, overrides } = tree.file;
+  const shared = new Set(tree.jobs.flatMap((job) => (chosen.has(job) ? [] : job.layers)));
+  const own = new Set<Layer>([...entries.values(), ...overrides].filter((at) => !shared.has(at)));
+  const write = (layers: Iterable<Layer | undefined>): Splice[] =>
+    [...new Set(layers)].flatMap((layer): Splice[] =>
+      layer ? [[[...layer.keys, ...change.keysIn(layer)], change.value]] : [],
+    );
+
+  const giving = [...own].filter(change.isGivenBy);
+  const topmost = [...chosen].map(({ layers }) => layers.find((layer) => own.has(layer)));
+  const added = ['overrides', overrides.length];
+  const patterns = only.length > 1 ? only : (only[0] ?? '*');
+  return [
+    write(giving),
+    write([...topmost, ...giving]),
+    [
+      [[...added, 'only'], patterns],
+      [[...added, ...change.keysIn()], change.value],
+    ],
+  ];
+}

@@ -1,0 +1,37 @@
+import { InputError, messageOf } from '../shared/errors.ts';
+import { withSetting } from '../shared/problem/overrides.ts';
+import { checkEach } from './tree/check.ts';
+import type { Job } from './tree/job.ts';
+import { normalSetting } from './tree/settings.ts';
+
+export interface JobSetting {
+  job: string;
+  /** Null where the job has no such setting. */
+  value: unknown;
+}
+
+/** One setting of each job: what the campaign gives, or else the default. */
+export async function getSetting(jobs: Job[], given: string): Promise<JobSetting[]> {
+  const setting = normalSetting(given);
+  const rows = await checkEach(jobs, (job) => ({
+    job: job.name,
+    value: job.resolve().valueOf(setting) ?? null,
+  }));
+  if (jobs.length > 0 && rows.every(({ value }) => value === null)) refuseUnknown(jobs[0], setting);
+  return rows;
+}
+
+/** The problem's own check knows which settings exist, so it is asked about a trial value. */
+export function refuseUnknown(job: Job, setting: string): void {
+  const parent = job.resolve().valueOf(setting.replace(/\.?[^.]*$/, ''));
+  const trial = withSetting(job.source(), setting, 1, setting);
+  try {
+    job.problem(trial);
+  } catch (error) {
+    const isInsideValue = parent !== undefined && typeof parent !== 'object';
+    const isUnknown = /: unknown (key|property) /.test(messageOf(error));
+    if (isUnknown || !(error instanceof InputError)) throw error;
+    if (isInsideValue && /is \{/.test(error.message))
+      throw new InputError(`${setting} is no setting of a problem.`);
+  }
+}

@@ -1,0 +1,29 @@
+import { InputError } from '../../shared/errors.ts';
+import { plural } from '../../shared/text.ts';
+import type { Job } from './job.ts';
+
+const MOST_SHOWN = 5;
+
+/** Calls `visit` for every job, and then names each kind of bad input once, with its jobs. */
+export async function checkEach<T>(jobs: Job[], visit: (job: Job) => T | Promise<T>): Promise<T[]> {
+  const outcomes: T[] = [];
+  const faults = new Map<string, { first: string; count: number }>();
+  for (const job of jobs) {
+    try {
+      outcomes.push(await visit(job));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const fault = faults.get(error.message) ?? { first: job.name, count: 0 };
+      faults.set(error.message, { ...fault, count: fault.count + 1 });
+    }
+  }
+  if (faults.size === 0) return outcomes;
+
+  const lines = [...faults].slice(0, MOST_SHOWN).map(([message, { first, count }]) => {
+    const others = count > 1 ? ` and ${plural(count - 1, 'other')}` : '';
+    return `${message}\n  in the job ${first}${others}`;
+  });
+  const unshown = faults.size - lines.length;
+  if (unshown > 0) lines.push(`and ${plural(unshown, 'more fault')}.`);
+  throw new InputError(lines.join('\n'));
+}

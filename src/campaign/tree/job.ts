@@ -1,0 +1,74 @@
+import { InputError } from '../../shared/errors.ts';
+import type { Source } from '../../shared/problem/document.ts';
+import type { Problem } from '../../shared/problem/problem.ts';
+import { checkProblem, type Overrides, overridden } from '../../shared/problem/read.ts';
+import type { Layer } from './file.ts';
+import type { Cell } from './grid.ts';
+import { type Assignment, assigned, isPartOf, valueAt } from './settings.ts';
+
+/** One run of a campaign. Its problem is built when asked for, so that many jobs take little room. */
+export class Job {
+  /** The path of its folder below the output folder. */
+  readonly name: string;
+  /** All that applies to it. A later layer has the last word. */
+  readonly layers: Layer[];
+  readonly cells: Cell[];
+  readonly #common: Common;
+
+  constructor(name: string, layers: Layer[], cells: Cell[], common: Common) {
+    this.name = name;
+    this.layers = layers;
+    this.cells = cells;
+    this.#common = common;
+  }
+
+  get isOff(): boolean {
+    return this.layers.findLast(({ off }) => off !== undefined)?.off ?? false;
+  }
+
+  /** In the order in which they apply: the grid comes last, but for settings inside a swept one. */
+  assignments(): Assignment[] {
+    const given = this.layers.flatMap(({ set }) => set);
+    const isInside = ({ setting }: Assignment): boolean =>
+      this.cells.some((cell) => isPartOf(setting, cell.setting));
+    return [...given.filter((each) => !isInside(each)), ...this.cells, ...given.filter(isInside)];
+  }
+
+  /** The problem as it is written, before any check or default. */
+  source(): Source {
+    const { source } = this.#base();
+    return overridden(this.assignments().reduce(assigned, source), this.#common.flags);
+  }
+
+  problem(source?: Source): Problem {
+    const place = { name: this.#base().name, baseDir: this.#common.dir };
+    return checkProblem(source ?? this.source(), place);
+  }
+
+  /** The problem, and a reader of its settings that knows their defaults and units. */
+  resolve(): { problem: Problem; valueOf: (setting: string) => unknown } {
+    const source = this.source();
+    const problem = this.problem(source);
+    const valueOf = (setting: string): unknown => {
+      const resolved = valueAt(problem, setting);
+      // A short form, such as `phases: 3`, reads better than what it stands for.
+      return typeof resolved === 'object' ? (valueAt(source.value, setting) ?? resolved) : resolved;
+    };
+    return { problem, valueOf };
+  }
+
+  #base(): NonNullable<Layer['base']> {
+    const base = this.layers.findLast((layer) => layer.base)?.base;
+    if (base) return base;
+    throw new InputError(
+      `${this.layers[0].where()}: there is no problem to start from. Add "base: FILE".`,
+    );
+  }
+}
+
+/** What all the jobs of a campaign share. */
+export interface Common {
+  /** The campaign file's folder. */
+  dir: string;
+  flags: Overrides;
+}

@@ -1,0 +1,54 @@
+// Nested values, named as in `targets.density.max` or `phases.filler.fraction`.
+import { resolve } from 'node:path';
+import { catalogRefSchema } from '../../shared/catalog/catalog.ts';
+import { withFile } from '../../shared/problem/catalog-refs.ts';
+import type { Source } from '../../shared/problem/document.ts';
+import { withSetting } from '../../shared/problem/overrides.ts';
+
+/** One setting's value, as a campaign file gives it. */
+export interface Assignment {
+  setting: string;
+  /** The setting as the file spells it. */
+  key: string;
+  value: unknown;
+  /** The file and the line. */
+  origin: string;
+  /** The folder that paths in the value are relative to. */
+  dir: string;
+}
+
+export function normalSetting(setting: string): string {
+  return setting.trim().replace(/\[(\d+)\]/g, '.$1');
+}
+
+/** Whether `inner` names a part of `outer`, as `ga.seed` does of `ga`. */
+export function isPartOf(inner: string, outer: string): boolean {
+  return inner.startsWith(`${outer}.`);
+}
+
+export function assigned(source: Source, { setting, value, origin, dir }: Assignment): Source {
+  const changed = withSetting(source, setting, value, origin);
+  return setting.startsWith('match') ? anchored(changed, dir) : changed;
+}
+
+/** Makes the catalogs' paths absolute, since the next setting may come from another folder. */
+export function anchored(source: Source, dir: string): Source {
+  const catalog = valueAt(source.value, 'match.catalog');
+  if (catalog === undefined) return source;
+  const absolute = (given: unknown): unknown => {
+    const ref = catalogRefSchema.safeParse(given).data;
+    return ref === undefined ? given : withFile(ref, (file) => resolve(dir, file));
+  };
+  const problem = source.value as { match: object };
+  const refs = Array.isArray(catalog) ? catalog.map(absolute) : absolute(catalog);
+  return { ...source, value: { ...problem, match: { ...problem.match, catalog: refs } } };
+}
+
+/** An entry of a list goes by its index from 0, or by its name. */
+export function valueAt(root: unknown, path: string): unknown {
+  return path.split('.').reduce((parent, key) => {
+    if (typeof parent !== 'object' || parent === null) return undefined;
+    if (Object.hasOwn(parent, key)) return (parent as Record<string, unknown>)[key];
+    return Array.isArray(parent) ? parent.find((item) => item?.name === key) : undefined;
+  }, root);
+}

@@ -1,0 +1,133 @@
+// Expands a campaign file into its jobs.
+import { dirname } from 'node:path';
+import { InputError } from '../../shared/errors.ts';
+import { readSource, type Source } from '../../shared/problem/document.ts';
+import { quoted } from '../../shared/problem/fault.ts';
+import type { Overrides } from '../../shared/problem/read.ts';
+import { sum } from '../../shared/numbers.ts';
+import { didYouMean } from '../../shared/text.ts';
+import { type CampaignFile, type Layer, readCampaignFile } from './file.ts';
+import { combinationsOf, countCombinations, sweptAxes } from './grid.ts';
+import { Job } from './job.ts';
+import { checkJobCount } from './limits.ts';
+import { FolderRegister, joinNames } from './names.ts';
+import { foldersTo, matcherOf } from './patterns.ts';
+import { isPartOf, normalSetting } from './settings.ts';
+
+export interface Tree {
+  file: CampaignFile;
+  jobs: Job[];
+}
+
+export interface TreeOptions {
+  /** Stands in for the file's content. */
+  source?: Source;
+  /** Changes to every job, from the command line. */
+  flags?: Overrides;
+}
+
+/** A layer, and for an override the test of whether it applies. */
+type Placed = [layer: Layer, applies?: (job: string) => boolean];
+
+/** Checks the file and every job's name. The jobs' problems are checked as they are built. */
+export function readTree(path: string, { source, flags = {} }: TreeOptions = {}): Tree {
+  const file = readCampaignFile(path, source ?? readSource(path));
+  const stems = stemsOf(file, new Map()).map((name) => {
+    const placed = layersOf(file, name, 0);
+    return { name, placed, axes: sweptAxes(placed.flatMap(([layer]) => layer.grid)) };
+  });
+  checkJobCount(sum(stems.map(({ axes }) => countCombinations(axes))), path);
+
+  const common = { dir: dirname(path), flags };
+  const folders = new FolderRegister();
+  const jobs = stems.flatMap(({ name: stem, placed, axes }) =>
+    combinationsOf(axes).map((cells) => {
+      const name = joinNames(stem, ...cells.map(({ folder }) => folder));
+      if (name === '') throw new InputError(`${path} has no jobs. Add "jobs" or a "grid".`);
+      folders.add(name, stem, () => placed.findLast(([, applies]) => !applies)?.[0].where() ?? path);
+      const layers = placed.flatMap(([layer, applies]) => (!applies || applies(name) ? layer : []));
+      return new Job(name, layers, cells, common);
+    }),
+  );
+  refuseIdleOverrides(file, jobs);
+  for (const assignment of flags.set ?? []) refuseSwept(jobs, assignment.split('=')[0]);
+  if (flags.catalogs?.length) refuseSwept(jobs, 'match.catalog');
+  return { file, jobs };
+}
+
+/** The jobs that the patterns name. A pattern that names none is taken for a mistake. */
+export function selectJobs({ file, jobs }: Tree, only: string[] = []): Job[] {
+  const names = jobs.map(({ name }) => name);
+  for (const pattern of only.map((given) => given.replace(/^!/, ''))) {
+    if (names.some(matcherOf([pattern]))) continue;
+    const advice =
+      didYouMean(pattern, [...new Set(names.flatMap(foldersTo))]) ||
+      ` The first is "${names[0]}". Put a pattern in quotes, or the shell expands it.`;
+    throw new InputError(`No job of ${file.path} matches ${quoted(pattern)}.${advice}`);
+  }
+  const matches = matcherOf(only);
+  return jobs.filter(({ name }) => matches(name));
+}
+
+/** A job's name tells its swept values, so nothing else may replace them. */
+export function refuseSwept(jobs: Job[], given: string): void {
+  const setting = normalSetting(given);
+  for (const { cells } of jobs) {
+    const cell = cells.find((each) => each.setting === setting || isPartOf(each.setting, setting));
+    if (!cell) continue;
+    throw new InputError(
+      `Cannot set ${setting}: the grid at ${cell.origin} sweeps ${cell.setting}. Change its values there.`,
+    );
+  }
+}
+
+/** The names of the jobs before any grid multiplies them. */
+function stemsOf(file: CampaignFile, known: Map<CampaignFile, string[]>): string[] {
+  const stems = new Set<string>();
+  const brought = new Map<string, string[]>();
+  let count = 0;
+  for (const [folder, { included }] of file.entries) {
+    if (!included) continue;
+    const inner = known.get(included) ?? stemsOf(included, known);
+    known.set(included, inner);
+    checkJobCount((count += inner.length), file.path);
+    brought.set(
+      folder,
+      inner.map((name) => joinNames(folder, name)),
+    );
+  }
+  // An entry for what an include brought changes that, and adds no job of its own.
+  const overridden = new Set(
+    [...brought].flatMap(([folder, names]) =>
+      names.flatMap(foldersTo).filter(({ length }) => length > folder.length),
+    ),
+  );
+  for (const [folder, { hasJobs }] of file.entries) {
+    const own = hasJobs || overridden.has(folder) ? [] : [folder];
+    for (const name of brought.get(folder) ?? own) stems.add(name);
+  }
+  return [...stems];
+}
+
+/** From the top down, with an included file just before the entry that includes it. */
+function layersOf(file: CampaignFile, stem: string, start: number): Placed[] {
+  const entries = ['', ...foldersTo(stem.slice(start))].flatMap((folder): Placed[] => {
+    const entry = file.entries.get(folder);
+    if (!entry) return [];
+    const innerStart = start + folder.length + (folder ? 1 : 0);
+    return [...(entry.included ? layersOf(entry.included, stem, innerStart) : []), [entry]];
+  });
+  const overrides = file.overrides.map(
+    (override): Placed => [override, (job) => override.matches(job.slice(start))],
+  );
+  return [...entries, ...overrides];
+}
+
+// Those of an included file may be idle, since the including file can replace its grid.
+function refuseIdleOverrides({ overrides }: CampaignFile, jobs: Job[]): void {
+  const idle = overrides.find(({ matches }) => !jobs.some(({ name }) => matches(name)));
+  if (!idle) return;
+  throw new InputError(
+    `${idle.where()}: no job matches ${quoted(idle.only.join(' '))}. Correct this override, or remove it.`,
+  );
+}
