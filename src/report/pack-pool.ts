@@ -1,3 +1,4 @@
+import { sum } from '../shared/numbers.ts';
 import type { PoolTable } from '../shared/result.ts';
 import { evenSample, type PackedPool } from './data.ts';
 import { embeddedJson } from './kit/frame.ts';
@@ -9,7 +10,10 @@ export function packPool(pool: PoolTable, bytes: number): PackedPool {
   let rows = pool.ids.map((_, row) => row);
   for (;;) {
     const packed = packRows(pool, rows);
-    const size = Buffer.byteLength(embeddedJson(packed));
+    const { columns, ...texts } = packed;
+    const size =
+      Buffer.byteLength(embeddedJson(texts)) +
+      sum(Object.values(columns).map(({ length }) => length));
     if (size <= bytes || rows.length === 0) return packed;
     rows = evenSample(rows, Math.floor((0.95 * rows.length * bytes) / size));
   }

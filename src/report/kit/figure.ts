@@ -1,3 +1,4 @@
+import { sort } from 'd3';
 import { fill, find } from './dom.ts';
 import { type Drawing, swatch } from './drawing.ts';
 import { html } from './html.ts';
@@ -42,7 +43,7 @@ export class Figure {
   redraw(): void {
     this.element.ariaBusy = 'true';
     if (waiting.size === 0) requestAnimationFrame(() => drawWaiting(FRAME_BUDGET_MS));
-    waiting.add(this.#refresh);
+    waiting.set(this.element, this.#refresh);
   }
 
   readonly #refresh = (): void => {
@@ -54,6 +55,8 @@ export class Figure {
       (item) =>
         html`<span>${item.shape && html`<svg width="16" height="13" aria-hidden="true">${swatch(item)}</svg>`}<bdi>${item.text}</bdi></span>`,
     );
+    // Plot's own style sheet would make the browser restyle the whole page at each drawing.
+    drawing.svg.querySelector('style')?.remove();
     find('.plot', this.element).replaceChildren(drawing.svg);
     fill(find('.legend', this.element), items);
     this.#probe.use(drawing);
@@ -70,12 +73,17 @@ export class Figure {
 
 // A dozen maps take longer than one frame, and a slider must not wait for them.
 const FRAME_BUDGET_MS = 12;
-const waiting = new Set<() => void>();
+const waiting = new Map<Element, () => void>();
 
+/** Draws those on screen first, and each of them in turn. */
 function drawWaiting(budgetMs: number): void {
+  const queue = sort(waiting, ([element]) => {
+    const { top, bottom } = element.getBoundingClientRect();
+    return bottom <= 0 || top >= innerHeight;
+  });
   const start = performance.now();
-  for (const refresh of waiting) {
-    waiting.delete(refresh);
+  for (const [element, refresh] of queue) {
+    waiting.delete(element);
     refresh();
     if (performance.now() - start > budgetMs) break;
   }

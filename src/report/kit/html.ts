@@ -14,8 +14,9 @@ export type Content = Html | string | number | false | undefined | Content[];
 
 /** A template whose values stay text, in elements and in double-quoted attributes. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
+  const texts = unindented(parts);
   let markup = '';
-  for (const [index, part] of unindented(parts).entries()) markup += part + markupOf(values[index]);
+  for (let i = 0; i < texts.length; i++) markup += texts[i] + markupOf(values[i]);
   return new Html(markup);
 }
 
@@ -31,16 +32,21 @@ export function clip(text: string, length: number): string {
 
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.map(markupOf).join('');
+  if (Array.isArray(content))
+    return content.reduce<string>((all, part) => all + markupOf(part), '');
   if (content === false || content === undefined) return '';
-  return printable(String(content)).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  const text = String(content);
+  if (/^[\w .,%-]*$/.test(text)) return text;
+  return printable(text).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
 const templates = new WeakMap<TemplateStringsArray, string[]>();
 
 // The source's indentation would be a third of a long table.
 function unindented(parts: TemplateStringsArray): string[] {
-  const known = templates.get(parts) ?? parts.map((part) => part.replace(/\n\s+/g, '\n'));
-  templates.set(parts, known);
-  return known;
+  const known = templates.get(parts);
+  if (known) return known;
+  const stripped = parts.map((part) => part.replace(/\n\s+/g, '\n'));
+  templates.set(parts, stripped);
+  return stripped;
 }

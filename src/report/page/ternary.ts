@@ -19,7 +19,7 @@ import { lattice, type Slice, type Weights } from './slice.ts';
 
 const FIELD_SIZE = 41;
 const STIPPLE_STEPS = 28;
-const MARGIN = { top: 12, side: 26, bottom: 46 };
+const MARGIN = { top: 12, side: 26, bottom: 50 };
 
 type Place = (weights: Weights) => Point;
 
@@ -101,8 +101,8 @@ function edgeAxis(slice: Slice, corner: number, place: Place, base: number): Plo
     ),
     Plot.text(marks, { x: 'x', y: 'y', text: 'tick', fontSize: 10, fill: COLOURS.soft }),
     Plot.text([`${slice.cornerName(corner, base / 11)} (% by volume)`], {
-      x: middle.x + 32 * out.x,
-      y: middle.y + 32 * out.y,
+      x: middle.x + 35 * out.x,
+      y: middle.y + 35 * out.y,
       rotate,
     }),
   ];

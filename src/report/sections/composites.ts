@@ -1,6 +1,7 @@
 import { sum } from '../../shared/numbers.ts';
 import type { Composite, CompositePhase } from '../../shared/physics/composite.ts';
 import type { CostTerm } from '../../shared/physics/model.ts';
+import { withAllModuli } from '../../shared/physics/moduli.ts';
 import type { Property } from '../../shared/physics/properties.ts';
 import { formatCount, formatNumber } from '../../shared/text.ts';
 import { type Choice, choiceOf } from '../data.ts';
@@ -118,7 +119,8 @@ function details(study: Study, { phases, terms = [] }: Composite): Content {
       html`${badge(i)} ${percent(phase.fraction)} ${material(phase)}`,
       study.involved.map((property, column) => {
         const load = loads[column].at(i);
-        const own = study.estimate(property, [{ ...phase, fraction: 1 }]).value;
+        const own =
+          phase.properties[property.name] ?? withAllModuli(phase.properties)[property.name];
         return [formatNumber(own), load && html`<small>carries ${percent(load.share)}</small>`];
       }),
     ),
