@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { CREDIT_PREFIX } from '../../shared/catalog/catalog.ts';
 import { InputError } from '../../shared/errors.ts';
 import { replaceFile } from '../../shared/files.ts';
 import { plural } from '../../shared/text.ts';
@@ -27,7 +28,7 @@ export const catalogFetchCommand = defineCommand({
     const { materialsProjectTable } = await import('../../coordinator/catalogs/mp/table.ts');
     const table = await watched((watch) => materialsProjectTable({ refresh, ...watch }));
     const { bytes, rows, database_version, downloaded_at, licence, credit, sha256, path } = table;
-    if (out) replaceFile(out, Buffer.concat([Buffer.from(`# ${credit}\n`), bytes]));
+    if (out) replaceFile(out, Buffer.concat([Buffer.from(`${CREDIT_PREFIX}${credit}\n`), bytes]));
     if (json) {
       return printJson({ rows, database_version, downloaded_at, licence, credit, sha256, path });
     }

@@ -26,7 +26,8 @@ const isBetween = (value, min, max) => min <= value && value <= max;
 const gap = (value, reference) => Math.abs(value / reference - 1);
 
 test('the file, the credit and the manual all carry the caveat', () => {
-  for (const text of [readFileSync(BUILTIN_PATH, 'utf8').split('\n')[0], BUILTIN_CREDIT, MANUAL]) {
+  expect(readFileSync(BUILTIN_PATH, 'utf8').split('\n')[0]).toBe(`# Credit: ${BUILTIN_CREDIT}`);
+  for (const text of [BUILTIN_CREDIT, MANUAL]) {
     expect(text).toMatch(/model-compiled, for screening only/i);
   }
 });
