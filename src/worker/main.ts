@@ -1,5 +1,6 @@
+import { islandTask } from '../shared/evolve/task.ts';
 import { blockTask } from '../shared/match/task.ts';
 import { runProgram } from './program.ts';
 import { skillOf } from './workbench.ts';
 
-await runProgram([skillOf(blockTask)]);
+await runProgram([skillOf(islandTask), skillOf(blockTask)]);

@@ -46,7 +46,7 @@ function simdScorer(model: Model, options: ScorerOptions): Scorer {
           Array.from({ length: phases }, (_, i) => gather(first, second, 8 * (start + i * step)));
         const fractions = byPhase(phases * names.length, 1);
         const values = (name: string): Vec[] => byPhase(names.indexOf(name), names.length);
-        const cost = standardCost(model, { fractions, values, zeroValues }, zeroFractions);
+        const { cost } = standardCost(model, { fractions, values, zeroValues }, zeroFractions);
         store(int.mul(row, 8), costsAt, cost);
       });
     },

@@ -5,18 +5,24 @@ import type { Vec } from './builder.ts';
 import { type Lanes, mixer } from './mixing.ts';
 import { abs, add, and, div, less, max, mul, select, sub, total } from './simd.ts';
 
+export interface ScoredLanes {
+  cost: Vec;
+  estimate: (goal: Goal) => Vec;
+}
+
 /** `zeroFractions` says whether a phase can be absent. The code is faster if none can. */
-export function standardCost(model: Model, lanes: Lanes, zeroFractions: boolean): Vec {
+export function standardCost(model: Model, lanes: Lanes, zeroFractions: boolean): ScoredLanes {
   const { mixing_param, tolerance, weight_conc_factor } = model.cost;
   const present = zeroFractions ? lanes.fractions.map((v) => less(0, v)) : undefined;
   const mixed = mixer(present ? withoutAbsent(lanes, present) : lanes, mixing_param);
-  const misses = missCost(model, (goal) => mixed(goal).value);
+  const estimate = (goal: Goal): Vec => mixed(goal).value;
+  const misses = missCost(model, estimate);
 
   const kinds = loadedColumns(model).flatMap((column) => {
     const { load, response } = mixed(column);
     return column.rule === 'bulk' || column.rule === 'shear' ? [response] : [load, response];
   });
-  if (kinds.length === 0 || weight_conc_factor === 0) return misses;
+  if (kinds.length === 0 || weight_conc_factor === 0) return { cost: misses, estimate };
 
   const excess = kinds.map((factors) => {
     const over = factors.map((factor) => max(sub(factor, tolerance), 0));
@@ -26,7 +32,7 @@ export function standardCost(model: Model, lanes: Lanes, zeroFractions: boolean)
   const perPhase = present
     ? div(weight, total(present.map((mask) => and(mask, 1))))
     : weight / lanes.fractions.length;
-  return add(misses, mul(total(excess), perPhase));
+  return { cost: add(misses, mul(total(excess), perPhase)), estimate };
 }
 
 /**

@@ -1,0 +1,75 @@
+import { absorb, type EvolveState, nextInput } from '../shared/evolve/archipelago.ts';
+import type { EvolveJob } from '../shared/evolve/job.ts';
+import { evaluationsOf } from '../shared/evolve/outcome.ts';
+import { costOfRow, type Rows, rowLength } from '../shared/evolve/rows.ts';
+import { generationCount, islandSize } from '../shared/evolve/schedule.ts';
+import { islandTask } from '../shared/evolve/task.ts';
+import type { StageContext } from './stage.ts';
+
+export {
+  type EvolveState,
+  evolveStateSchema,
+  startEvolution,
+} from '../shared/evolve/archipelago.ts';
+export { evolutionOf } from '../shared/evolve/outcome.ts';
+
+/** Evolves until no leg is left. It changes `state` in place, and resumes from any copy of it. */
+export async function evolve(
+  job: EvolveJob,
+  state: EvolveState,
+  { pool, signal, onProgress }: StageContext,
+): Promise<void> {
+  signal.throwIfAborted();
+  if (state.legs.length === 0) return;
+  const open = pool.open(islandTask, job);
+  const waiting = new Set(state.islands.keys());
+  const report = progressReporter(job, state, onProgress);
+  let stop = (): void => {};
+
+  try {
+    await new Promise<void>((resolve, reject) => {
+      stop = () => reject(signal.reason);
+      signal.addEventListener('abort', stop);
+
+      function run(island: number): void {
+        const input = nextInput(state, island);
+        if (!input) return void waiting.add(island);
+        waiting.delete(island);
+        const { from, until } = input;
+        open
+          .run(`island ${island + 1}, generations ${from} to ${until - 1}`, () => input)
+          .then((output) => {
+            if (signal.aborted) return;
+            if (absorb(job, state, island, output)) [...waiting].forEach(run);
+            run(island);
+            report((until - from) * islandSize(job, island), output.report.designs);
+            if (state.legs.length === 0) resolve();
+          })
+          .catch(reject);
+      }
+
+      [...waiting].forEach(run);
+      report(0, state.designs);
+    });
+  } finally {
+    signal.removeEventListener('abort', stop);
+    open.close();
+  }
+}
+
+/** Keeps its own totals, so that a task costs the same however many islands there are. */
+function progressReporter(
+  job: EvolveJob,
+  state: EvolveState,
+  onProgress: StageContext['onProgress'],
+): (evaluations: number, designs: Rows) => void {
+  const total = generationCount(job) * job.ga.num_members;
+  let done = evaluationsOf(job, state);
+  let best_cost: number | undefined;
+  return (evaluations, designs) => {
+    done += evaluations;
+    const best = designs.subarray(0, rowLength(job));
+    if (best.length > 0) best_cost = Math.min(best_cost ?? Infinity, costOfRow(best));
+    onProgress({ stage: 'ga', done, total, best_cost });
+  };
+}
