@@ -40,8 +40,9 @@ export async function evolve(
           .run(`island ${island + 1}, generations ${from} to ${until - 1}`, () => input)
           .then((output) => {
             if (signal.aborted) return;
-            if (absorb(job, state, island, output)) [...waiting].forEach(run);
+            const hasMerged = absorb(job, state, island, output);
             run(island);
+            if (hasMerged) [...waiting].forEach(run);
             report((until - from) * islandSize(job, island), output.report.designs);
             if (state.legs.length === 0) resolve();
           })
