@@ -10,7 +10,9 @@ import { campaignCommands } from './commands/campaign.ts';
 import { serveCommands } from './commands/serve.ts';
 import { evalCommand } from './commands/eval.ts';
 import { initCommand } from './commands/init.ts';
+import { matchCommand } from './commands/match.ts';
 import { reportCommand } from './commands/report.ts';
+import { runCommand } from './commands/run.ts';
 import { printError } from './print.ts';
 
 // Without a listener, SIGUSR1 opens Node's debugger to every user of the host.
@@ -27,7 +29,7 @@ try {
   await yargs(hideBin(process.argv))
     .scriptName('hsmix')
     .usage('Designs composite materials under the Hashin-Shtrikman bounds.\n\n$0 <command>')
-    .command([evalCommand, initCommand, reportCommand])
+    .command([runCommand, evalCommand, initCommand, matchCommand, reportCommand])
     .command([...catalogCommands, ...clusterCommands, ...campaignCommands, ...serveCommands])
     .parserConfiguration({
       'greedy-arrays': false,

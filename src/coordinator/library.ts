@@ -2,7 +2,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { launch } from '../cluster/launch.ts';
+import { withLocalWorkers } from '../cluster/local-workers.ts';
 import type { Catalog, CatalogRef } from '../shared/catalog/catalog.ts';
 import { InputError } from '../shared/errors.ts';
 import type { Watch } from '../shared/events.ts';
@@ -64,12 +64,9 @@ export async function run(
 
   const out = options.out ?? (await mkdtemp(join(tmpdir(), 'hsmix-')));
   try {
-    // Without a launcher, this process coordinates even if it is a rank of someone else's job.
-    const result = await launch(
-      { ...watch, dir: out, workers: count, launcher: 'none' },
-      (workers, signal) => executeRun(plan, { ...watch, signal, out, workers, overwrite }),
+    return await withLocalWorkers(count, watch, (workers) =>
+      executeRun(plan, { ...watch, out, workers, overwrite }),
     );
-    return result as Result;
   } finally {
     if (options.out === undefined) await rm(out, { recursive: true, force: true });
   }
