@@ -1,9 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { split } from 'shlex';
+import { replaceFile } from '../shared/files.ts';
 import type { Allocation, SchedulerName } from './allocation.ts';
-import { mapHostName, totalSlots } from './hosts.ts';
+import { type Host, type HostMap, mapHostName, totalSlots } from './hosts.ts';
 import { fillPlaceholders } from './placeholders.ts';
 import { type RemoteProcess, startCommand } from './remote-process.ts';
 import type { SiteSettings } from './site/settings.ts';
@@ -30,11 +32,8 @@ export function startThroughLauncher(
 ): RemoteProcess {
   const template = Array.isArray(launcher) ? launcher : split(DEFAULT_LAUNCHERS[scheduler]);
   const name = basename(template[0]);
-  const folder = mkdtempSync(join(tmpdir(), 'hsmix-hosts-'));
-  const hostfile = join(folder, 'hosts');
-  // A line for each slot is the one form that Open MPI, MPICH and PALS all read.
-  const lines = hosts.map((host) => `${mapHostName(host.name, host_map)}\n`.repeat(host.slots));
-  writeFileSync(hostfile, lines.join(''));
+  const needsHostfile = template.some((word) => /\{(hostfile|placement)\}/.test(word));
+  const hostfile = needsHostfile ? writeHostfile(hosts, host_map) : '';
 
   const lists: Record<string, string[]> = {
     // srun alone is sure to pass on what the prologue has already done for this process.
@@ -53,10 +52,16 @@ export function startThroughLauncher(
   // As variables, since an older srun would refuse the flags. The caller's shell may be a step too.
   const env = { SLURM_OVERLAP: '1', SRUN_CPUS_PER_TASK: String(coresPerSlot) };
   const started = startCommand(name, command, { env });
-  return {
-    ...started,
-    exit: started.exit.finally(() => rmSync(folder, { recursive: true, force: true })),
-  };
+  if (hostfile) void started.exit.then(() => rmSync(hostfile, { force: true }));
+  return started;
+}
+
+/** A line for each slot is the one form that Open MPI, MPICH and PALS all read. */
+function writeHostfile(hosts: Host[], rules?: HostMap): string {
+  const path = join(tmpdir(), `hsmix-hosts-${randomUUID()}`);
+  const lines = hosts.map(({ name, slots }) => `${mapHostName(name, rules)}\n`.repeat(slots));
+  replaceFile(path, lines.join(''), { durable: false });
+  return path;
 }
 
 /** A login shell knows `module`. */

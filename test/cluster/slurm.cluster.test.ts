@@ -1,0 +1,176 @@
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { afterEach, expect, test } from 'vitest';
+import { waitForJobs } from '../../src/cluster/jobs/follow.ts';
+import { planBatches, submitBatch } from '../../src/cluster/jobs/submit.ts';
+import { findStatuses } from '../../src/cluster/status.ts';
+import { CLI, until } from '../support/cli.ts';
+import { ROOT, readJson, scratch } from '../support/files.ts';
+import { HSMIX, localResult, NODES, workspace } from './support/runs.ts';
+
+const SUBMIT = ['submit', 'problem.yaml', '--nodes', '3'];
+
+const logOf = (run) => readFileSync(join(run.out, 'job.log'), 'utf8');
+const jobOf = (run) => readJson(run.out, 'submission.json').id;
+
+// A failed test must not leave its job on the testbed's nodes.
+afterEach(() => execa('scancel', ['--partition', 'main']));
+
+test('submit --wait uses all three nodes, gives the local bytes, and does not submit twice', async () => {
+  const run = workspace('short', {
+    MP_API_KEY: 'not-a-real-key',
+    HSMIX_PROLOGUE: 'echo "key: [$MP_API_KEY]"',
+  });
+  const { exitCode, stdout, stderr } = await run.hsmix([
+    ...SUBMIT,
+    '--ppn',
+    '2',
+    '--wait',
+    '--json',
+  ]);
+  expect(exitCode, stderr).toBe(0);
+  expect(`${stdout}\n`).toBe(await localResult('short'));
+  expect(run.busyHosts()).toEqual(NODES);
+  expect(run.record().workers).toHaveLength(6);
+  expect(logOf(run)).toContain('key: []');
+  expect(await run.status()).toMatchObject({ status: 'done' });
+
+  const id = jobOf(run);
+  expect(await run.hsmix(SUBMIT)).toMatchObject({
+    exitCode: 0,
+    stderr: expect.stringContaining('nothing is submitted'),
+  });
+  expect(jobOf(run)).toBe(id);
+});
+
+test('a job can be submitted from inside a step, for a folder that looks like a pattern', async () => {
+  const run = workspace();
+  const first = '[ $SLURM_PROCID != 0 ] || exec "$@"';
+  const out = join(run.cwd, '100%j\\x');
+  await run.start([
+    'srun',
+    '-N2',
+    '-n2',
+    '-c2',
+    'bash',
+    '-c',
+    first,
+    '-',
+    ...HSMIX,
+    ...SUBMIT,
+    '--out',
+    out,
+  ]);
+  await waitForJobs([out]);
+  expect(readFileSync(join(out, 'result.json'), 'utf8')).toBe(await localResult('short'));
+  expect(readJson(out, 'run.json').workers).toHaveLength(3);
+});
+
+test('a run is queued, cancelled, run, cancelled and resumed', async () => {
+  const run = workspace('medium');
+  const held = { HSMIX_SUBMIT_COMMAND: 'sbatch --hold' };
+  await run.hsmix(SUBMIT, held);
+  expect((await run.hsmix(['status'])).stdout).toBe(
+    `runs/problem: queued, job ${jobOf(run)} (JobHeldUser)`,
+  );
+  expect((await run.hsmix(SUBMIT)).stdout).toContain('nothing is submitted');
+  await run.hsmix(['cancel', run.out]);
+  expect(await run.status()).toMatchObject({ status: 'stopped' });
+
+  await run.hsmix(SUBMIT);
+  await run.untilWorking(3);
+  expect((await run.hsmix(['cancel', run.out])).stdout).toMatch(/^Stopped/);
+  expect(await run.status()).toMatchObject({ status: 'stopped', error: 'Stopped by SIGTERM.' });
+
+  expect((await run.hsmix(['submit', 'problem.yaml', '--ppn', '2', '--wait'])).exitCode).toBe(0);
+  expect(run.record().resumes).toBe(1);
+  await run.expectLocalBytes();
+});
+
+test('near its walltime a job requeues itself, a limited number of times', async () => {
+  const run = workspace('endless', { HSMIX_MAX_REQUEUES: '1' });
+  const waiting = run.hsmix([...SUBMIT, '--wait', '--overwrite']);
+  // What Slurm does at the time that the script's --signal names.
+  const warn = () => execa('scancel', ['--batch', '--signal', 'USR2', jobOf(run)]);
+  await run.untilWorking(3);
+  expect(await run.status()).toMatchObject({
+    status: 'running',
+    workers: 3,
+    progress: { stage: 'ga' },
+  });
+  await warn();
+  await until(() => run.record().resumes === 1, 120_000);
+  expect(run.record().evaluations.ga).toBeGreaterThan(0);
+  await run.untilWorking(3);
+  await warn();
+  expect((await waiting).exitCode).toBe(75);
+  expect(run.record()).toMatchObject({
+    status: 'stopped',
+    resumes: 1,
+    error: 'Stopped by SIGUSR2.',
+  });
+});
+
+test('a killed job does not show as running', async () => {
+  const run = workspace('endless');
+  const waiting = run.hsmix(['submit', 'problem.yaml', '--wait']);
+  await run.untilWorking(1);
+  await execa('scancel', ['--full', '--signal', 'KILL', jobOf(run)]);
+  expect((await waiting).exitCode).toBe(75);
+  expect(run.record().status).toBe('running');
+  expect(await run.status()).toMatchObject({
+    status: 'stopped',
+    error: expect.stringContaining('killed'),
+  });
+});
+
+test('a job that fails shows the end of its log, and a refusal by sbatch is quoted', async () => {
+  const run = workspace('short', { HSMIX_PROLOGUE: 'echo no such module >&2; exit 3' });
+  const failed = await run.hsmix([...SUBMIT, '--wait']);
+  expect([failed.exitCode, failed.stderr]).toEqual([1, expect.stringContaining('no such module')]);
+  expect(await run.status()).toMatchObject({ status: 'failed', log: 'no such module' });
+  const refused = await run.hsmix([...SUBMIT, '--queue', 'nowhere']);
+  expect([refused.exitCode, refused.stderr]).toEqual([
+    1,
+    expect.stringMatching(/sbatch failed: .*invalid partition/i),
+  ]);
+});
+
+test('each job of an array runs its own command', async () => {
+  const { cwd } = workspace();
+  const dirs = ['a', 'b', 'c'].map((name) => join(cwd, name));
+  const jobs = dirs.map((dir, index) => ({
+    dir,
+    args: ['run', join(cwd, index === 1 ? 'missing.yaml' : 'problem.yaml'), `--out=${dir}`],
+  }));
+  const [batch] = await planBatches(jobs, {
+    name: 'sweep',
+    arrayDir: cwd,
+    site: { max_running_jobs: 2 },
+  });
+  await submitBatch(batch);
+  await waitForJobs(dirs);
+  expect(await findStatuses(dirs)).toMatchObject([
+    { status: 'done' },
+    { status: 'failed', log: expect.stringContaining('missing.yaml') },
+    { status: 'done' },
+  ]);
+});
+
+test('the templates work as they are', async () => {
+  const bin = scratch();
+  symlinkSync(CLI, join(bin, 'hsmix'));
+  const run = workspace('short', { PATH: `${bin}:${process.env.PATH}` });
+  for (const name of ['run.sh', 'probe.sh']) {
+    expect(
+      (await run.start(['sbatch', '--wait', join(ROOT, 'scripts/slurm', name)])).exitCode,
+    ).toBe(0);
+  }
+  await run.expectLocalBytes();
+  expect(run.record().workers).toHaveLength(4);
+  const logs = readdirSync(run.cwd).filter((name) => name.endsWith('.out'));
+  expect(logs.map((name) => readFileSync(join(run.cwd, name), 'utf8')).join()).toContain(
+    '4 slots on 2 hosts',
+  );
+});
