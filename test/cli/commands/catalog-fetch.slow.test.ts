@@ -1,0 +1,118 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Papa from 'papaparse';
+import { expect, test } from 'vitest';
+import { KEY, MANY, startService } from '../../coordinator/catalogs/mp/fake-service.ts';
+import { cachedFiles, isSecondPage, onFirst } from '../../coordinator/catalogs/mp/support.ts';
+import { hsmix } from '../../support/cli.ts';
+import { DATA_DIR, HAS_DATA, scratch } from '../../support/files.ts';
+
+// The commands inherit the environment that startService sets.
+const fetchCatalog = (flags = [], options = {}) => hsmix(['catalog', 'fetch', ...flags], options);
+const materialsIn = async (catalog) =>
+  JSON.parse((await hsmix(['catalog', 'search', '--catalog', catalog, '--json'])).stdout);
+
+test('fetches once, and then serves the catalog and a copy of it without a network', async () => {
+  const service = await startService();
+  const first = await fetchCatalog();
+  expect(first.stdout).toMatch(/4 materials \(database 2026.09.28, downloaded .*CC BY 4.0/s);
+  await service.stop();
+
+  const out = join(scratch(), 'mp.csv');
+  const second = await fetchCatalog(['--json', '--out', out]);
+  expect(JSON.parse(second.stdout)).toMatchObject({ rows: 4, database_version: '2026.09.28' });
+  expect(readFileSync(out, 'utf8')).toMatch(/^# Credit: .*CC BY 4.0.*\nmaterial_id,/);
+  const materials = await materialsIn('mp');
+  expect(materials.map(({ formula }) => formula)).toEqual(['Fe', 'AlN', 'MgO', 'NaN']);
+  expect(await materialsIn(out)).toEqual(materials);
+});
+
+test('replaces a file only when told to', async () => {
+  await startService();
+  const out = join(scratch({ 'mp.csv': 'mine' }), 'mp.csv');
+  expect((await fetchCatalog(['--out', out])).exitCode).toBe(2);
+  expect(readFileSync(out, 'utf8')).toBe('mine');
+  expect((await fetchCatalog(['--out', out, '--overwrite'])).exitCode).toBe(0);
+  expect(readFileSync(out, 'utf8')).toContain('mp-149');
+});
+
+test('a run downloads on first use, credits the data, and stores the key nowhere', async () => {
+  await startService();
+  const problem = { targets: { bulk_modulus: 200 }, phases: 2, match: { catalog: ['mp'] } };
+  const cwd = scratch({ 'p.json': { ...problem, ga: { max_evaluations: 2000 } } });
+  const run = await hsmix(['run', 'p.json', '--out', 'out', '--workers', '0', '--json'], { cwd });
+  expect(run.exitCode, run.stderr).toBe(0);
+  expect(JSON.parse(run.stdout).catalog.sources).toMatchObject([
+    { name: 'mp', rows: 4, credit: expect.stringContaining('CC BY 4.0') },
+  ]);
+  const files = readdirSync(join(cwd, 'out'), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1'));
+  expect([run.stdout, run.stderr, ...files].join()).not.toContain(KEY);
+});
+
+test.each([
+  ['SIGINT', 75],
+  ['SIGKILL', undefined],
+])('resumes after %s', async (signal, exitCode) => {
+  const service = await startService(MANY);
+  const first = fetchCatalog();
+  service.intercept = onFirst(isSecondPage, () => {
+    first.kill(signal);
+    return 'handled';
+  });
+  expect((await first).exitCode).toBe(exitCode);
+  const second = await fetchCatalog(['--json']);
+  expect(second.stderr).toContain('Resuming');
+  expect(JSON.parse(second.stdout).rows).toBe(MANY.length - 1);
+  expect(cachedFiles(service)).toHaveLength(1);
+});
+
+test('three processes make one download between them', async () => {
+  const service = await startService(MANY);
+  const outputs = await Promise.all([1, 2, 3].map(() => fetchCatalog(['--json'])));
+  expect(outputs.map(({ exitCode }) => exitCode)).toEqual([0, 0, 0]);
+  expect(new Set(outputs.map(({ stdout }) => stdout)).size).toBe(1);
+  expect(service.requests.filter(isSecondPage)).toHaveLength(1);
+});
+
+test('does not come back before Retry-After has passed', async () => {
+  const service = await startService();
+  let opensAt;
+  service.intercept = () => {
+    opensAt ??= performance.now() + 1900;
+    return performance.now() < opensAt ? { status: 429, headers: { 'Retry-After': 2 } } : undefined;
+  };
+  expect((await fetchCatalog()).exitCode).toBe(0);
+  expect(service.requests.filter(({ status }) => status === 429)).toHaveLength(1);
+});
+
+test.skipIf(!HAS_DATA)('gives back every cell of the 43,405 reference materials', async () => {
+  const reference = readTable(join(DATA_DIR, 'materials-project.csv'));
+  await startService(reference.map(asServed));
+  const out = join(scratch(), 'mp.csv');
+  const { exitCode, stderr } = await fetchCatalog(['--out', out]);
+  expect(exitCode, stderr).toBe(0);
+  const fetched = readTable(out).map((row) => JSON.stringify(row));
+  expect(fetched).toHaveLength(reference.length);
+  expect(reference.filter((row, i) => JSON.stringify(row) !== fetched[i])).toEqual([]);
+});
+
+function readTable(path) {
+  const options = { header: true, comments: '#', skipEmptyLines: true, dynamicTyping: true };
+  return Papa.parse(readFileSync(path, 'utf8'), options).data;
+}
+
+function asServed(row) {
+  const known = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
+  const stored = (value, factor) => value && Number((value / factor).toPrecision(6));
+  const averages = (vrh) => vrh && { voigt: vrh, reuss: vrh, vrh };
+  return {
+    ...known,
+    id: Number(row.material_id.slice(3)),
+    bulk_modulus: averages(known.bulk_modulus),
+    shear_modulus: averages(known.shear_modulus),
+    sigma: stored(known.elec_cond_300k_low_doping, 10),
+    kappa: stored(known.therm_cond_300k_low_doping, 1e-5),
+  };
+}
