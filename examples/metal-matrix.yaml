@@ -1,12 +1,13 @@
 # A light, stiff metal-matrix composite: stiffer than titanium, at about the weight of aluminium.
 targets:
   youngs_modulus: {min: 140 GPa}
-  density: {max: 2.85 g/cm3}
+  density: {max: 2.9 g/cm3}
   thermal_conductivity: {min: 140 W/(m·K)}
 phases:
   - name: matrix
     bounds:
       electrical_conductivity: {min: 1e6}   # a metal
+      youngs_modulus: {max: 120}
       density: {max: 4.6}
     exclude_elements: [Be]                  # toxic to machine
   - name: particles

@@ -7,10 +7,10 @@ phases:
     bounds:
       electrical_conductivity: {min: 1e5}
       youngs_modulus: {min: 90}
-    exclude_elements: [Be, Ni, Cu, Zn, Si, B, C]
+    exclude_elements: [Be, Co, Cr, Cu, Fe, Mo, Ni, V, W, Zn, B, C, N]   # toxic, corroding, or a ceramic
   - name: pores
     properties: {bulk_modulus: 0, shear_modulus: 0, density: 0}
-    fraction: [0.3, 0.8]
+    fraction: [0.3, 0.75]
 cost:
   mixing_param: 0.8        # the metal is the connected phase, so it lies near the upper bound
   weight_conc_factor: 0    # pores carry no load, by design

@@ -46,9 +46,10 @@ export async function executeRun(plan: Plan, options: RunOptions): Promise<Resul
 async function runInFolder(plan: Plan, lock: FolderLock, options: RunOptions): Promise<Result> {
   const { out } = options;
   claimFolder(out, plan.outline, options.overwrite ?? false);
+  const { state = { stage: 'ga' }, warnings } = readCheckpoint(out);
   const journal = new Journal(plan, options);
+  for (const message of warnings) journal.notify({ level: 'warning', message });
   const pool = poolTable(plan.problem, plan.pools);
-  const state: RunState = readCheckpoint(out, journal.notify) ?? { stage: 'ga' };
   const save = (status: 'running' | 'stopped' | 'failed', error?: string): void => {
     lock.assertHeld();
     if (state.ga ?? state.match) writeCheckpoint(out, state);

@@ -24,10 +24,10 @@ export function propertiesNamed(problem: Problem, names: string[]): Property[] {
 /** Each phase's fraction, and its own values. */
 export function phaseTable({ phases }: Composite, properties: Property[]): string {
   const isReal = phases.some((phase) => phase.material_id !== undefined);
-  const lead = ['Phase', ...(isReal ? ['Material'] : []), 'Volume'];
+  const lead = ['Phase', ...(isReal ? ['Material', 'Id'] : []), 'Volume'];
   const rows = phases.map((phase) => [
     phase.name,
-    ...(isReal ? [phase.material_id === undefined ? '' : materialOf(phase)] : []),
+    ...(isReal ? [phase.material_name ?? '', phase.material_id ?? ''] : []),
     formatPercent(phase.fraction),
     ...properties.map(({ name }) =>
       name in phase.properties ? formatNumber(phase.properties[name]) : '',
@@ -86,16 +86,16 @@ export function headOf({ label, unit }: Property): string {
 
 /** The estimate, with the bounds below it unless they are the same. */
 export function estimateCell({ lower, value, upper, rigorous }: Effective): string {
-  const [least, most] = [lower, upper].map((bound) => formatNumber(bound, 3));
+  const [least, most] = [lower, upper].map((bound) => formatNumber(bound));
   const estimate = `${formatNumber(value)}${rigorous ? '' : '*'}`;
   return upper - lower <= 1e-9 * Math.abs(upper) ? estimate : `${estimate}\n[${least}, ${most}]`;
 }
 
-/** A material by its name, and by its id too unless that only repeats the name. */
-export function materialOf({ name, material_id, material_name = name }: CompositePhase): string {
-  const repeats =
-    material_id === undefined || material_id.toLowerCase() === material_name.toLowerCase();
-  return repeats ? material_name : `${material_name} (${material_id})`;
+/** A material by its name. A bare formula can stand for many crystals, so it gets its id too. */
+export function materialOf(phase: CompositePhase): string {
+  const { material_id, formula, material_name = phase.name } = phase;
+  const needsId = material_name === formula && material_id !== formula;
+  return needsId ? `${material_name} (${material_id})` : material_name;
 }
 
 export function formatPercent(fraction: number): string {

@@ -20,12 +20,11 @@ import { formatPools } from './pools.ts';
 /** The answer comes last, where a terminal shows it. */
 export function formatResult(result: Result): string {
   const { problem, designs, matches, catalog } = result;
-  const ideal = `Best ideal design of ${designs.length}`;
   return [
     formatPools(result),
-    ...(designs[0] ? compositeParts(ideal, problem, designs[0]) : []),
+    ...(designs[0] ? compositeParts('ideal', problem, designs[0]) : []),
     ...(matches[0]
-      ? [...matchListParts(result), ...compositeParts('Best real composite', problem, matches[0])]
+      ? [...matchListParts(result), ...compositeParts('real', problem, matches[0])]
       : []),
     result.no_match && wrapText(`No match. ${result.no_match}`),
     singleLine(result),
@@ -35,11 +34,11 @@ export function formatResult(result: Result): string {
     .join('\n\n');
 }
 
-function compositeParts(title: string, problem: Problem, composite: Composite): string[] {
-  const shown = new Set([
-    ...Object.keys(problem.targets),
-    ...modelOf(problem).columns.map(({ name }) => name),
-  ]);
+function compositeParts(kind: 'ideal' | 'real', problem: Problem, composite: Composite): string[] {
+  // Ideal phases are a specification, so they show every value that was chosen for them.
+  const chosen = kind === 'ideal' ? modelOf(problem).columns.map(({ name }) => name) : [];
+  const shown = new Set([...Object.keys(problem.targets), ...chosen]);
+  const title = kind === 'ideal' ? 'Best ideal design' : 'Best real composite';
   return [
     wrapText(`${title}: cost ${describeCost(composite)}`),
     phaseTable(composite, propertiesNamed(problem, [...shown])),

@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { Packr } from 'msgpackr';
-import type { Notice } from '../../shared/events.ts';
 import { readIfPresent, replaceFile } from '../../shared/files.ts';
 import { refuseNewerFormat } from '../../shared/stored-format.ts';
 import { type RunState, runStateSchema } from '../stages.ts';
@@ -24,23 +23,20 @@ export function writeCheckpoint(dir: string, state: RunState): void {
 }
 
 /** The newest checkpoint that is whole. A damaged one is named and set aside. */
-export function readCheckpoint(
-  dir: string,
-  onNotice: (notice: Notice) => void,
-): RunState | undefined {
+export function readCheckpoint(dir: string): { state?: RunState; warnings: string[] } {
+  const warnings: string[] = [];
   for (const path of [FILES.checkpoint, FILES.previousCheckpoint].map((name) => join(dir, name))) {
     const bytes = readIfPresent(path);
     if (!bytes) continue;
     const state = decode(path, bytes);
-    if (state) return state;
+    if (state) return { state, warnings };
     const aside = `${path}.damaged-${checksum(bytes).slice(0, 8)}`;
     renameSync(path, aside);
-    onNotice({
-      level: 'warning',
-      message: `${path} is damaged, and is kept as ${aside}. The run goes on from an earlier point.`,
-    });
+    warnings.push(
+      `${path} is damaged, and is kept as ${aside}. The run goes on from an earlier point.`,
+    );
   }
-  return undefined;
+  return { warnings };
 }
 
 function decode(path: string, bytes: Buffer): RunState | undefined {

@@ -41,6 +41,8 @@ export function bestSingle(problem: Problem, pools: Pool[]): Composite | null {
   const model = modelOf(problem);
   let best: { cost: number; filling: Filling } | undefined;
   for (const filling of membersOf(pools)) {
+    // Pores are no material to make a part of.
+    if (Object.values(filling.properties).every((value) => value === 0)) continue;
     const cost = costOf(model, [{ fraction: 1, properties: filling.properties }]);
     if (!best || cost < best.cost) best = { cost, filling };
   }

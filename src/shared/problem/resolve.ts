@@ -27,10 +27,8 @@ export function resolveProblem(input: ProblemInput, defaultName: string, baseDir
   const cost = readCost(input.cost ?? {});
   if (cost.model === 'hashin_shtrikman_mp') checkLegacyTargets(targets);
 
-  const size = {
-    phases: phases.length,
-    columns: modelOf({ targets, properties, cost }).columns.length,
-  };
+  const { columns } = modelOf({ targets, properties, cost });
+  const size = { phases: phases.length, columns: columns.length, model: cost.model };
   const ga = blaming(['ga'], () => resolveGa(input.ga ?? {}, size));
   const match = readMatch(input.match ?? {}, { targets, phases, properties }, baseDir);
   return { name: String(input.name ?? defaultName), targets, phases, properties, cost, ga, match };

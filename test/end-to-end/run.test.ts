@@ -1,0 +1,57 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { hsmix } from '../support/cli.ts';
+import { readJson, scratch } from '../support/files.ts';
+import { SMALL_PROBLEM, textOf } from '../support/runs.ts';
+
+test('result.json is the same on 0, 1, 2 and 7 workers, and is what --json prints', async () => {
+  const cwd = scratch({ 'p.json': SMALL_PROBLEM });
+  const results = new Set();
+  for (const workers of ['0', '1', '2', '7']) {
+    const args = ['run', 'p.json', '--workers', workers, '--out', workers, '--json'];
+    const { stdout, stderr, exitCode } = await hsmix(args, { cwd, stripFinalNewline: false });
+    expect(exitCode, stderr).toBe(0);
+    results.add(stdout).add(textOf(cwd, workers, 'result.json'));
+  }
+  expect(results.size).toBe(1);
+  expect(readJson(cwd, '7/run.json').workers).toHaveLength(7);
+});
+
+test("init's problem checks out, runs, and is never overwritten", async () => {
+  const cwd = scratch();
+  await hsmix(['init'], { cwd });
+  const dry = await hsmix(['run', 'problem.yaml', '--dry-run'], { cwd });
+  expect(dry.stdout).toMatch(/in the catalog.*Genetic algorithm: adaptive.*Search: exhaustive/s);
+  expect(readdirSync(cwd)).toEqual(['problem.yaml']);
+
+  const { stdout } = await hsmix(['run', 'problem.yaml', '--workers', '0'], { cwd });
+  expect(stdout).toMatch(
+    /proven the best.*Best real composite.*best single material.*model-compiled/is,
+  );
+  expect(existsSync(join(cwd, 'runs/problem/report.html'))).toBe(true);
+  expect(await hsmix(['init'], { cwd })).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining('already exists'),
+  });
+});
+
+test.each([
+  ['phases: 2\ntargets:\n  bulk_modulos: 1', /^hsmix: p.yaml:3: .*Did you mean "bulk_modulus"\?$/],
+  [
+    'phases: 2\ntargets: {density: 1}\nmatch: {catalog: [lab.csv]}',
+    /^hsmix: p.yaml:3: there is no catalog file .*lab.csv.*$/,
+  ],
+  [
+    'targets: {density: 1}\nphases:\n- {}\n- material: aluminum',
+    /^hsmix: p.yaml:4: .*"aluminium".*$/i,
+  ],
+])('a bad problem exits 2 with one line, and writes nothing: %j', async (text, message) => {
+  const cwd = scratch({ 'p.yaml': text });
+  expect(await hsmix(['run', 'p.yaml'], { cwd })).toMatchObject({
+    exitCode: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+  expect(readdirSync(cwd)).toEqual(['p.yaml']);
+});
