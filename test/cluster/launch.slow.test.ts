@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { readConnection } from '../../src/cluster/crew/connection-file.ts';
 import { until } from '../support/cli.ts';
 import { ROOT, scratch } from '../support/files.ts';
-import { isAlive, RUN, workspace } from './support/runs.ts';
+import { isAlive, OFTEN, RUN, workspace } from './support/runs.ts';
 
 const localWorkspace = (budget) => workspace(budget, { HSMIX_LAUNCH_DIR: scratch() });
 const rank = (index, key = 'launch') => ({
@@ -19,7 +19,7 @@ const SILENT = { exitCode: 0, stdout: '', stderr: '' };
 
 test("ranks that start first ignore a killed launch's connection file", async () => {
   const run = localWorkspace('medium');
-  const killed = [0, 1].map((index) => run.start(RUN, rank(index, 'old')));
+  const killed = [0, 1].map((index) => run.start([...RUN, ...OFTEN], rank(index, 'old')));
   const workers = await run.untilWorking(2);
   for (const each of killed) each.kill('SIGKILL');
   await until(() => !workers.some(({ pid }) => isAlive(pid)));

@@ -119,12 +119,10 @@ test('a launcher that fails is quoted', async () => {
     ...SALLOC,
     ...RUN,
     '--launcher',
-    'srun -N9 {program}',
+    'srun --no-such {program}',
   ]);
   expect(exitCode).toBe(1);
-  expect(stderr).toMatch(
-    /No worker could be started.\nsrun failed with exit code 1: .*srun: error/s,
-  );
+  expect(stderr).toMatch(/No worker could be started.\nsrun failed with exit code 1: .*no-such/s);
 });
 
 test('a local run opens a port only when a worker on another node asks', async () => {

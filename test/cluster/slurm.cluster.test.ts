@@ -7,7 +7,7 @@ import { planBatches, submitBatch } from '../../src/cluster/jobs/submit.ts';
 import { findStatuses } from '../../src/cluster/status.ts';
 import { CLI, until } from '../support/cli.ts';
 import { ROOT, readJson, scratch } from '../support/files.ts';
-import { HSMIX, localResult, NODES, workspace } from './support/runs.ts';
+import { HSMIX, localResult, NODES, OFTEN, workspace } from './support/runs.ts';
 
 const SUBMIT = ['submit', 'problem.yaml', '--nodes', '3'];
 
@@ -78,8 +78,9 @@ test('a run is queued, cancelled, run, cancelled and resumed', async () => {
   await run.hsmix(['cancel', run.out]);
   expect(await run.status()).toMatchObject({ status: 'stopped' });
 
-  await run.hsmix(SUBMIT);
-  await run.untilWorking(3);
+  await run.hsmix([...SUBMIT, ...OFTEN]);
+  // Frozen, so that the run cannot finish first.
+  for (const { pid } of await run.untilWorking(3)) process.kill(pid, 'SIGSTOP');
   expect((await run.hsmix(['cancel', run.out])).stdout).toMatch(/^Stopped/);
   expect(await run.status()).toMatchObject({ status: 'stopped', error: 'Stopped by SIGTERM.' });
 

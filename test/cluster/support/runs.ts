@@ -9,15 +9,22 @@ export const NODES = ['node1', 'node2', 'node3'];
 export const HSMIX = [process.execPath, CLI];
 export const RUN = [...HSMIX, 'run', 'problem.yaml'];
 
+/** This also makes run.json follow the run closely. */
+export const OFTEN = ['--checkpoint-seconds', '0.05'];
+
 /** Budgets: one that ends at once, one that a test can interrupt and finish, and one without end. */
-export const BUDGETS = { short: 300_000, medium: 12_000_000, endless: 2_000_000_000 };
+export const BUDGETS = { short: 300_000, medium: 20_000_000, endless: 2_000_000_000 };
 
 const AWKWARD_NAME = `a b'c"$HOME`;
 
 const problemOf = (budget) => ({
   targets: { youngs_modulus: { min: 150 }, density: { max: 3 }, thermal_conductivity: 100 },
   phases: 2,
-  ga: { max_evaluations: BUDGETS[budget], islands: 24 },
+  ga: {
+    max_evaluations: BUDGETS[budget],
+    islands: 24,
+    migrate_every: budget === 'short' ? 100 : 500,
+  },
 });
 
 /** A folder with an awkward name that holds problem.yaml, and the means to run things in it. */
