@@ -6,7 +6,7 @@ import { startPool, type WorkerPool } from '../src/coordinator/dispatch/pool.ts'
 import { formatCount, formatNumber } from '../src/shared/text.ts';
 import { alternate, type Row, secondsOf, skipped } from './measure.ts';
 import { bundle } from './transport/bundle.ts';
-import { emptyTask } from './transport/empty-task.ts';
+import { emptyTask } from './transport/tasks.ts';
 
 const WHAT = 'Empty tasks a second, 2 workers';
 const PYTHON = '/usr/bin/python3';
@@ -16,7 +16,7 @@ const ROUNDS = 5;
 export default async function emptyTasks(): Promise<Row[]> {
   const pool = await startPool();
   try {
-    pool.startWorkers(WORKERS, bundle('empty-worker'));
+    pool.startWorkers(WORKERS, bundle('bench-worker'));
     await pool.waitForWorkers(WORKERS, { timeoutMs: 60_000 });
     const ours = (): Promise<number> => rateOf(pool, 50_000);
     await ours();
@@ -45,7 +45,7 @@ async function rateOf(pool: WorkerPool, count: number): Promise<number> {
 }
 
 async function besideDask(ours: () => Promise<number>): Promise<Row> {
-  const script = join(import.meta.dirname, 'transport/dask-empty-tasks.py');
+  const script = join(import.meta.dirname, 'peers/dask-empty-tasks.py');
   const dask = execa(PYTHON, [script, String(WORKERS)], { cwd: tmpdir() });
   const lines = dask.iterable();
   const theirs = async (count = 2000): Promise<number> => {

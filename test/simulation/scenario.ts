@@ -16,6 +16,8 @@ export interface JobPlan {
   width: number;
   /** Each task takes one of these times. */
   taskMs: number[];
+  /** At most this many are open at once, as with one task for each island. */
+  window?: number;
   startMs?: number;
   /** The number of a task that kills every worker that runs it. */
   deadlyTask?: number;
@@ -67,6 +69,7 @@ export function randomScenario(seed: number): Scenario {
       rounds,
       width,
       taskMs: [1, 1, 0.1, 2, upTo(10)].map((factor) => factor * scaleMs),
+      window: upTo(40),
       startMs: uniform(random) * 200,
       ...(uniform(random) < 0.1 && { deadlyTask: randomIndex(random, rounds * width) }),
     };

@@ -10,12 +10,13 @@ import type { JobPlan } from './scenario.ts';
 /** A simulated stage. What it has `done` is its checkpoint, and outlives the coordinator. */
 export class Stage {
   readonly plan: JobPlan;
-  readonly done = new Set<number>();
+  /** When each task was answered, by its number. */
+  readonly done = new Map<number, number>();
   job?: Job;
   endedAtMs?: number;
   failure?: { number: number; cause: string };
   readonly #numbers = new WeakMap<Task, number>();
-  #waitingFor = 0;
+  #next = 0;
 
   constructor(plan: JobPlan) {
     this.plan = plan;
@@ -28,16 +29,17 @@ export class Stage {
   /** Starts, or resumes on a new coordinator. */
   open(state: State): Job {
     this.job = onJobOpened(state);
-    this.#queueRound(state, this.job);
+    this.#next = 0;
+    this.#queueMore(state, this.job);
     return this.job;
   }
 
   onDone(state: State, task: Task, now: number): Effect[] {
     ok(this.endedAtMs === undefined, 'a closed job got an answer');
     ok(!this.done.has(this.numberOf(task)), 'a task was answered twice');
-    this.done.add(this.numberOf(task));
+    this.done.set(this.numberOf(task), now);
     if (this.done.size === this.plan.rounds * this.plan.width) return this.#end(state, task, now);
-    if (--this.#waitingFor === 0) this.#queueRound(state, task.job);
+    this.#queueMore(state, task.job);
     return [];
   }
 
@@ -51,12 +53,11 @@ export class Stage {
     return onJobClosed(state, task.job);
   }
 
-  #queueRound(state: State, job: Job): void {
-    const { width } = this.plan;
-    const first = Math.floor(this.done.size / width) * width;
-    for (let number = first; number < first + width; number++) {
-      if (!this.done.has(number)) this.#numbers.set(onTaskQueued(state, job), number);
+  #queueMore(state: State, job: Job): void {
+    const { width, window = width } = this.plan;
+    const roundEnd = (Math.floor(this.done.size / width) + 1) * width;
+    for (; this.#next < roundEnd && job.tasks.size < window; this.#next++) {
+      if (!this.done.has(this.#next)) this.#numbers.set(onTaskQueued(state, job), this.#next);
     }
-    this.#waitingFor = job.tasks.size;
   }
 }

@@ -1,0 +1,43 @@
+import * as z from 'zod/mini';
+import type { TaskKind } from '../../src/shared/tasks.ts';
+
+const number = z.number();
+const parse = (value: unknown): number => z.parse(number, value);
+
+export const emptyTask: TaskKind<number, number, number> = {
+  name: 'empty',
+  prepare: () => (index) => index,
+  parseJob: parse,
+  parseInput: parse,
+  parseOutput: parse,
+};
+
+export interface Timed<Output = unknown> {
+  output: Output;
+  pid: number;
+  ms: number;
+  /** By the worker's own clock. */
+  endedAt: number;
+}
+
+/** The same tasks, each of which also tells when and where it ran. */
+export function timed<Job, Input, Output>(
+  kind: TaskKind<Job, Input, Output>,
+): TaskKind<Job, Input, Timed<Output>> {
+  return {
+    ...kind,
+    prepare: (job) => {
+      const compute = kind.prepare(job);
+      return (input) => {
+        const start = performance.now();
+        const output = compute(input);
+        const endedAt = performance.now();
+        return { output, pid: process.pid, ms: endedAt - start, endedAt };
+      };
+    },
+    parseOutput: (value) => {
+      const sample = value as Timed;
+      return { ...sample, output: kind.parseOutput(sample.output) };
+    },
+  };
+}
