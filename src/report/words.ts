@@ -17,12 +17,19 @@ export function recipeOf(phases: CompositePhase[], length = NAME_LENGTH): string
   return phases.map((phase) => `${percent(phase.fraction)} ${nameOf(phase, length)}`).join(' + ');
 }
 
-export function percent(fraction: number, digits = 3): string {
+/** To two decimals unless told otherwise, so that the fractions of a mix add up. */
+export function percent(fraction: number, digits = fraction < 0.1 ? 3 : 4): string {
   return `${formatNumber(100 * fraction, digits)}%`;
 }
 
+/** A cost without its rounding error, which would show a perfect design as 8e-18. */
+export function settled(cost: number): number {
+  return cost < 1e-12 ? 0 : cost;
+}
+
+/** In decimals down to a millionth, which are easier to compare down a column than exponents. */
 export function formatCost(cost: number): string {
-  return formatNumber(cost, 3);
+  return cost < 1e-3 ? String(Number(settled(cost).toPrecision(3))) : formatNumber(cost, 3);
 }
 
 export function formatRange(lower: number, upper: number): string {

@@ -63,6 +63,10 @@ describe('the answer', () => {
       { density: { max: 2 }, shear_modulus: { min: 45 } },
       'The estimate misses 1 of 2 targets. Density is 45% high. The bounds guarantee 1 of 2.',
     ],
+    [
+      { density: { max: 2 }, shear_modulus: { value: 60 } },
+      'The estimate misses 1 of 2 targets by over 5%. Density is 45% high. The bounds guarantee none of 2.',
+    ],
   ])('sums up %o', (targets, summary) => {
     expect(texts(page(runOf([0.6, 0.4], targeting(targets))), '.summary')).toEqual([summary]);
   });
@@ -79,9 +83,14 @@ describe('the answer', () => {
   test.each([
     [0.1, 0.5, '5× lower cost'],
     [0.4, 0.5, '20% lower cost'],
-    [0, 0.5, 'Over 1,000× lower cost'],
-    [0, 0, 'None: one material does as well Aluminium mp-134 alone'],
-    [0.5, 0.1, 'None: one material does better Aluminium mp-134 alone costs 0.1'],
+    [1e-6, 0.5, 'Over 1,000× lower cost'],
+    [0, 0.5, 'The cost falls to 0'],
+    [1e-17, 0, 'None: one material does as well Aluminium mp-134 alone'],
+    [
+      0.5,
+      0.1,
+      'None: one material does better Aluminium mp-134 alone costs 0.1. Thermal conductivity is 58% high',
+    ],
   ])('compares a mix of cost %d with a single material of cost %d', (mixed, alone, words) => {
     const run = runOf([0.6, 0.4]);
     run.result.matches[0].cost = mixed;
@@ -108,6 +117,7 @@ describe('a run without a real composite', () => {
   test('explains that nothing matched, before the ideal design', () => {
     const run = runOf([0.6, 0.4], { result: { ...none, no_match: 'No filler is that stiff.' } });
     expect(answer(run)).toMatch(/No real composite was found.*that stiff.*Best ideal design/);
+    expect(answer(run)).toContain("phase 2: Young's modulus 444.8 GPa, Thermal conductivity 120");
     expect(sections(page(run))).not.toContain('matches');
   });
 

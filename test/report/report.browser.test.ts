@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { renderEvalReport, renderReport } from '../../src/report/render.ts';
 import { describeComposite } from '../../src/shared/physics/composite.ts';
 import { formatNumber } from '../../src/shared/text.ts';
 import { drawn, useBrowser } from '../support/browser.ts';
+import { hsmix } from '../support/cli.ts';
+import { ROOT, scratch } from '../support/files.ts';
 import {
   COST,
   compositeOf,
@@ -75,7 +78,7 @@ async function expectLive(page, { effective, cost }, property) {
   expect(await row.locator('[data-label=Bounds]').textContent()).toBe(
     `${formatNumber(lower)} to ${formatNumber(upper)}`,
   );
-  expect(await page.textContent('#live-cost')).toBe(formatNumber(cost, 3));
+  expect(await page.textContent('#live-cost')).toBe(String(Number(cost.toPrecision(3))));
 }
 
 async function expectSound(page) {
@@ -86,6 +89,16 @@ async function expectSound(page) {
   }));
   expect(state).toEqual({ overflow: 0, faults: null, blank: 0 });
 }
+
+test("a real run's page computes the cost that the run stored", async () => {
+  const out = join(scratch(), 'run');
+  const problem = join(ROOT, 'examples/metal-matrix.yaml');
+  const quick = ['--workers', '0', '--set', 'ga.max_evaluations=5000'];
+  const { stdout } = await hsmix(['run', problem, '--out', out, '--json', ...quick]);
+  const page = await open(readFileSync(join(out, 'report.html'), 'utf8'));
+  await expectLive(page, JSON.parse(stdout).matches[0], 'youngs_modulus');
+  await expectSound(page);
+});
 
 describe('phase diagrams', () => {
   test.each([[[0.6, 0.4]], [[0.5, 0.3, 0.2]], [[0.4, 0.3, 0.1, 0.2]], [TEN]])(
@@ -251,7 +264,7 @@ test('the Ashby chart and the convergence plot give their values', async () => {
     Generation: '39',
     Evaluations: '4,000',
     'Typical cost': '0.025',
-    'Best cost': '5.95e-4',
+    'Best cost': '0.000595',
   });
 });
 

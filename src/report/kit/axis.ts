@@ -1,7 +1,11 @@
-import type { Plot, ScaleOptions } from '@observablehq/plot';
+import type { Plot, PlotOptions, ScaleOptions } from '@observablehq/plot';
 import { extent, range, ticks } from 'd3';
 import type { Range } from '../../shared/numbers.ts';
 import { formatNumber } from '../../shared/text.ts';
+import { PLOT_STYLE } from './drawing.ts';
+
+/** The pixels between a chart's frame and the ends of its axes. */
+export const INSET = 12;
 
 // Values closer than this would give every tick the same label.
 const FLAT = 1e-4;
@@ -59,15 +63,40 @@ export class Axis {
       grid: true,
     };
   }
-
-  /** The margin that the labels of its ticks need, in pixels. */
-  labelWidth(tickCount: number): number {
-    return 14 + 7 * Math.max(2, ...this.ticks(tickCount).map((t) => formatNumber(t, 6).length));
-  }
 }
 
 /** Where a plot draws a value of one of its scales, in pixels. */
 export function pixelsOf(plot: Plot, name: 'x' | 'y'): (value: number) => number {
   const scale = plot.scale(name);
   return (value) => scale?.apply(value);
+}
+
+const Y_TICKS = 6;
+
+/** The options of a plot of this width, with `y` up its left side. The caller adds `x` and marks. */
+export function chartOptions(width: number, y: Axis, label: string): PlotOptions {
+  const labels = y.ticks(Y_TICKS).map((tick) => formatNumber(tick, 6));
+  return {
+    width,
+    height: Math.min(0.8 * width, 400),
+    marginTop: 28,
+    marginRight: 14,
+    marginBottom: 38,
+    marginLeft: 14 + 7 * Math.max(2, ...labels.map(({ length }) => length)),
+    inset: INSET,
+    style: PLOT_STYLE,
+    y: y.scale(label, Y_TICKS),
+  };
+}
+
+/** The options of an x scale that is linear, and chooses its own domain. */
+export function plainScale(label: string, tickCount: number): ScaleOptions {
+  return {
+    label,
+    labelAnchor: 'center',
+    labelArrow: false,
+    ticks: tickCount,
+    tickSize: 3,
+    inset: 0,
+  };
 }

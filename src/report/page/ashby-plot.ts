@@ -5,8 +5,8 @@ import type { Goal } from '../../shared/physics/model.ts';
 import type { Property } from '../../shared/physics/properties.ts';
 import { withUnit } from '../../shared/problem/describe.ts';
 import { formatCount, formatNumber, plural } from '../../shared/text.ts';
-import { Axis, pixelsOf } from '../kit/axis.ts';
-import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE, type Point } from '../kit/drawing.ts';
+import { Axis, chartOptions, INSET, pixelsOf } from '../kit/axis.ts';
+import { COLOURS, type Drawing, type LegendItem, type Point } from '../kit/drawing.ts';
 import { clip } from '../kit/html.ts';
 import { axisTitle, formatRange } from '../words.ts';
 import {
@@ -46,8 +46,7 @@ interface Placed extends Point {
   phase: number;
 }
 
-const INSET = 14;
-const LOG_RATIO = 20;
+const LOG_RATIO = 10;
 
 export function drawAshby(scene: AshbyScene, width: number): Drawing {
   const { across, up } = scene;
@@ -66,16 +65,8 @@ export function drawAshby(scene: AshbyScene, width: number): Drawing {
   const mix = mixX && mixY && pin({ x: mixX.value, y: mixY.value });
 
   const svg = Plot.plot({
-    width,
-    height: Math.min(0.9 * width, 420),
-    marginTop: 28,
-    marginBottom: 38,
-    marginLeft: y.labelWidth(6),
-    marginRight: 10,
-    inset: INSET,
-    style: PLOT_STYLE,
+    ...chartOptions(width, y, axisTitle(up.property)),
     x: { ...x.scale(axisTitle(across.property), width / 90), labelAnchor: 'center' },
-    y: y.scale(axisTitle(up.property), 6),
     marks: [
       cloud(pool.map(pin)),
       targetMarks(scene, x, y),

@@ -1,18 +1,18 @@
 import * as Plot from '@observablehq/plot';
-import { Axis, pixelsOf } from '../kit/axis.ts';
-import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE } from '../kit/drawing.ts';
+import { Axis, chartOptions, INSET, pixelsOf, plainScale } from '../kit/axis.ts';
+import { COLOURS, type Drawing, type LegendItem } from '../kit/drawing.ts';
 import { axisTitle } from '../words.ts';
 import { CHOSEN_MIX, chosenMark, endsOf, TARGET_COLOUR, targetItem } from './marks.ts';
 import { lattice, type Slice, type Weights } from './slice.ts';
 
 const CURVE_STEPS = 200;
-const TICKS = 5;
 
 /** Two phases: the band between the bounds, against the fraction of the second. */
 export function band(slice: Slice): (width: number) => Drawing {
   const { goal, property } = slice;
   const estimates = lattice(2, CURVE_STEPS).map((weights) => ({ weights, ...slice.at(weights) }));
-  const axis = new Axis([...estimates.flatMap((e) => [e.lower, e.upper]), ...endsOf(goal)], 1000);
+  const values = [...estimates.flatMap(({ lower, upper }) => [lower, upper]), ...endsOf(goal)];
+  const axis = new Axis(values, logRatio(slice, values));
   const along = (weights: Weights): number => 100 * slice.share * weights[1];
   const curve = estimates.map(({ weights, lower, value, upper }) => ({
     x: along(weights),
@@ -25,23 +25,9 @@ export function band(slice: Slice): (width: number) => Drawing {
     const chosen = slice.chosen();
     const x = along(chosen);
     const { lower, value, upper } = slice.at(chosen);
-    const [first, second] = [0, 1].map((corner) => slice.cornerName(corner, width / 24));
     const svg = Plot.plot({
-      width,
-      height: Math.min(0.72 * width, 360),
-      marginTop: 28,
-      marginBottom: 38,
-      marginLeft: axis.labelWidth(TICKS),
-      marginRight: 14,
-      style: PLOT_STYLE,
-      x: {
-        label: `${second} in ${first} (% by volume)`,
-        labelAnchor: 'center',
-        labelArrow: false,
-        ticks: TICKS,
-        tickSize: 3,
-      },
-      y: { ...axis.scale(axisTitle(property), TICKS), inset: 10 },
+      ...chartOptions(width, axis, axisTitle(property)),
+      x: plainScale(`${slice.cornerName(1, width / 10)} (% by volume)`, 5),
       marks: [
         goal && targetZone(axis, goal.min, goal.max),
         Plot.areaY(curve, { x: 'x', y1: 'lower', y2: 'upper', fill: COLOURS.paleBlue }),
@@ -68,23 +54,31 @@ export function band(slice: Slice): (width: number) => Drawing {
   };
 }
 
+/** A plain average is a straight line, and a void's curve runs down to 0: both read best as they are. */
+function logRatio({ property }: Slice, values: number[]): number {
+  if (property.rule === 'linear') return Infinity;
+  return values.includes(0) ? 1e4 : 50;
+}
+
 function targetZone(axis: Axis, min: number, max: number): Plot.Markish {
   return Plot.rect([0], {
     y1: () => axis.pin(min),
     y2: () => axis.pin(max),
-    insetTop: max === Infinity ? -10 : 0,
-    insetBottom: min === -Infinity ? -10 : 0,
+    insetTop: max === Infinity ? -INSET : 0,
+    insetBottom: min === -Infinity ? -INSET : 0,
     fill: TARGET_COLOUR,
     fillOpacity: 0.09,
   });
 }
 
-function legend({ goal, property }: Slice, axis: Axis): LegendItem[] {
+function legend(slice: Slice, axis: Axis): LegendItem[] {
+  const { goal, property } = slice;
   return [
     { shape: 'area', colour: COLOURS.paleBlue, text: 'Bounds' },
     { shape: 'dashes', colour: COLOURS.ink, text: 'Estimate' },
     CHOSEN_MIX,
     ...(goal ? [targetItem(goal, property)] : []),
+    { text: `The other phase is ${slice.cornerName(0, 36)}.` },
     ...(axis.pinsZero ? [{ text: '0 is drawn at the foot of the axis.' }] : []),
   ];
 }

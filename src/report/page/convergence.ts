@@ -1,36 +1,22 @@
 import * as Plot from '@observablehq/plot';
 import type { HistoryRow } from '../../shared/evolve/job.ts';
+import { clamp } from '../../shared/numbers.ts';
 import { formatCount } from '../../shared/text.ts';
-import { Axis, pixelsOf } from '../kit/axis.ts';
-import { COLOURS, type Drawing, PLOT_STYLE } from '../kit/drawing.ts';
-import { formatCost } from '../words.ts';
-
-const TICKS = 6;
+import { Axis, chartOptions, pixelsOf, plainScale } from '../kit/axis.ts';
+import { COLOURS, type Drawing } from '../kit/drawing.ts';
+import { formatCost, settled } from '../words.ts';
 
 /** The best and the typical cost of the genetic algorithm's population, by generation. */
 export function drawConvergence(history: HistoryRow[], width: number): Drawing {
   const axis = new Axis(
-    history.flatMap((row) => [row.best_cost, row.median_cost]),
+    history.flatMap((row) => [row.best_cost, row.median_cost].map(settled)),
     10,
   );
-  const best = { x: 'generation', y: (row: HistoryRow) => axis.pin(row.best_cost) };
-  const typical = { x: 'generation', y: (row: HistoryRow) => axis.pin(row.median_cost) };
+  const best = { x: 'generation', y: (row: HistoryRow) => axis.pin(settled(row.best_cost)) };
+  const typical = { x: 'generation', y: (row: HistoryRow) => axis.pin(settled(row.median_cost)) };
   const svg = Plot.plot({
-    width,
-    height: Math.min(0.9 * width, 420),
-    marginTop: 28,
-    marginBottom: 38,
-    marginLeft: axis.labelWidth(TICKS),
-    style: PLOT_STYLE,
-    x: {
-      label: 'Generation',
-      labelAnchor: 'center',
-      labelArrow: false,
-      ticks: Math.min(TICKS, history.length - 1) || 1,
-      tickFormat: formatCount,
-      tickSize: 3,
-    },
-    y: { ...axis.scale('Cost (dimensionless)', TICKS), inset: 10 },
+    ...chartOptions(width, axis, 'Cost (dimensionless)'),
+    x: { ...plainScale('Generation', clamp(history.length - 1, 1, 5)), tickFormat: formatCount },
     marks: [
       Plot.line(history, { ...typical, stroke: COLOURS.soft, strokeDasharray: '4 3' }),
       Plot.line(history, { ...best, stroke: COLOURS.blue, strokeWidth: 2 }),

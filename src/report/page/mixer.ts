@@ -86,7 +86,7 @@ function costLine({ cost }: Composite): Content {
   return cost !== undefined && html`<p>Cost <b id="live-cost">${formatCost(cost)}</b></p>`;
 }
 
-/** For each property, the phases' shares, with the factors of the cost as a hint. */
+/** For each property, the phases' shares and their two factors. */
 function loadTable(study: Study, { phases, effective }: Composite): Html {
   const properties =
     study.goals.length > 0
@@ -99,7 +99,7 @@ function loadTable(study: Study, { phases, effective }: Composite): Html {
         (load, i) =>
           load &&
           html`<tr><th scope="row">${badge(i)}</th>${[
-            percent(load.share),
+            percent(load.share, 3),
             formatNumber(load.field, 3),
             formatNumber(load.response, 3),
           ].map((text) => html`<td class="number">${text}</td>`)}</tr>`,

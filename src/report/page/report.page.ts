@@ -1,6 +1,7 @@
 // The script of report.html.
 import '../kit/kit.css';
 import './report.css';
+import './targets.css';
 import type { ReportData } from '../data.ts';
 import { pageData } from '../kit/dom.ts';
 import { Figure } from '../kit/figure.ts';

@@ -6,12 +6,15 @@ import type { Result, StoredRun } from '../../shared/result.ts';
 import { formatNumber, plural } from '../../shared/text.ts';
 import { type Content, clip, type Html, html, joined } from '../kit/html.ts';
 import type { Study } from '../study.ts';
-import { formatCost, NAME_LENGTH, nameOf, percent } from '../words.ts';
-import { material, recipe, roleOf, shareBar } from './phases.ts';
+import { formatCost, NAME_LENGTH, nameOf, percent, settled } from '../words.ts';
+import { material, phaseValues, recipe, roleOf, shareBar } from './phases.ts';
 import { describeMiss, missOf, targetTable, VERDICTS } from './targets.ts';
 
+const COST = 'The relative miss of the targets, plus a penalty for uneven load. 0 is ideal.';
 const MESSAGE_LENGTH = 1500;
 const MOST_MESSAGES = 20;
+/** A target that is one number is seldom met exactly, so the summary calls such a miss near. */
+const NEAR = 0.05;
 
 /** The opening of a run's report. It needs no script. */
 export function runAnswer(study: Study, run: StoredRun): Content {
@@ -46,6 +49,7 @@ function card(study: Study, title: string, composite: Composite, facts: Content)
     <p class="eyebrow">${title}, by volume</p>
     <p class="recipe${phases.length > 4 && ' many'}">${recipe(phases)}</p>
     ${shareBar(fractions, (index) => `${index + 1}${fractions[index] < 0.1 ? '' : ` · ${label(index)}`}`)}
+    ${phaseValues(study, phases)}
     ${study.goals.length > 0 && html`<p class="summary">${summary(study, composite)} <span>${assurance(study, composite)}</span></p>`}
     ${targetTable(study, composite)}
     ${study.goals.length > 0 && verdictKey(study, composite)}
@@ -53,23 +57,29 @@ function card(study: Study, title: string, composite: Composite, facts: Content)
   </div>`;
 }
 
-const COST = 'The relative miss of the targets, plus a penalty for uneven load. 0 is ideal.';
+function summary(study: Study, composite: Composite): string {
+  const count = study.goals.length;
+  const misses = missesOf(study, composite);
+  const all = count === 1 ? 'the target' : 'every target';
+  if (misses.length === 0) return `The estimate meets ${all}.`;
+  const [{ distance, text }] = misses;
+  const far = misses.filter((miss) => miss.distance > NEAR).length;
+  if (far === 0) return `The estimate is within ${percent(Math.max(distance, 1e-4), 2)} of ${all}.`;
+  const which = count === 1 ? all : `${far} of ${count} targets`;
+  const margin = far < misses.length ? ` by over ${percent(NEAR)}` : '';
+  return `The estimate misses ${which}${margin}. ${text}`;
+}
 
-function summary(study: Study, { effective }: Composite): string {
-  const { goals } = study;
-  const missed = goals
-    .map((goal) => ({ goal, distance: missOf(goal, effective[goal.name].value) }))
+/** The missed targets, the worst first. */
+function missesOf(study: Study, { effective }: Composite): { distance: number; text: string }[] {
+  return study.goals
+    .map((goal) => {
+      const { value } = effective[goal.name];
+      const text = `${study.property(goal.name).label} is ${describeMiss(goal, value)}.`;
+      return { distance: missOf(goal, value), text };
+    })
     .filter(({ distance }) => distance > 0)
     .sort((a, b) => b.distance - a.distance);
-  const all = goals.length === 1 ? 'the target' : 'every target';
-  if (missed.length === 0) return `The estimate meets ${all}.`;
-  const { goal, distance } = missed[0];
-  if (distance < 0.05) {
-    return `The estimate is within ${percent(Math.max(distance, 1e-4), 2)} of ${all}.`;
-  }
-  const worst = `${study.property(goal.name).label} is ${describeMiss(goal, effective[goal.name].value)}.`;
-  if (goals.length === 1) return `The estimate misses the target. ${worst}`;
-  return `The estimate misses ${missed.length} of ${goals.length} targets. ${worst}`;
 }
 
 function assurance({ goals }: Study, { effective }: Composite): string {
@@ -95,10 +105,11 @@ function fact(title: string, headline: Content, detail: Content): Html {
 function searchFact({ status, result: { search, matches, problem } }: StoredRun): Fact {
   const space = plural(search.combinations, 'combination');
   if (search.method === 'off') {
-    return ['Matching is off', 'Free phases have ideal values, which no real material need have.'];
+    return ['Matching is off', 'Free phases have ideal values, not those of real materials.'];
   }
   if (status !== 'done') return ['Not finished', 'A better answer may exist.'];
-  if (matches.length === 0) return ['No match', 'No real material need have these phase values.'];
+  if (matches.length === 0)
+    return ['No match', 'These phases have ideal values, not those of real materials.'];
   if (search.proven) {
     const among = problem.phases.some(isFree) ? `of ${space} of materials` : 'for these materials';
     return ['Proven best', `${among}, with fractions in steps of ${percent(problem.match.step)}.`];
@@ -109,13 +120,10 @@ function searchFact({ status, result: { search, matches, problem } }: StoredRun)
 }
 
 function gainFact(study: Study, { matches, best_single: single }: Result): Fact {
-  const [mixed, alone] = [matches[0].cost, single?.cost];
-  if (!single || mixed === undefined || alone === undefined) {
-    return ['Not known', 'There is no single material to compare with.'];
-  }
+  if (!single) return ['Not known', 'There is no single material to compare with.'];
+  const [mixed, alone] = [matches[0], single].map(({ cost = 0 }) => settled(cost));
   const name = material(single.phases[0]);
-  const met = study.goals.filter((goal) => missOf(goal, single.effective[goal.name].value) === 0);
-  const record = `costs ${formatCost(alone)} and meets ${met.length} of ${plural(study.goals.length, 'target')}.`;
+  const record = `costs ${formatCost(alone)}. ${missesOf(study, single).at(0)?.text ?? 'It meets every target.'}`;
   if (alone <= mixed) {
     const verdict = alone < mixed ? 'one material does better' : 'one material does as well';
     return [html`<mark>None: ${verdict}</mark>`, html`${name} alone ${record}`];
@@ -124,6 +132,7 @@ function gainFact(study: Study, { matches, best_single: single }: Result): Fact 
 }
 
 function gain(mixed: number, alone: number): string {
+  if (mixed === 0) return 'The cost falls to 0';
   if (alone > 1000 * mixed) return 'Over 1,000× lower cost';
   if (alone >= 2 * mixed) return `${formatNumber(alone / mixed, 2)}× lower cost`;
   return `${percent(1 - mixed / alone, 2)} lower cost`;

@@ -1,6 +1,6 @@
 // The places that the page's script draws in.
 import type { HistoryRow } from '../../shared/evolve/job.ts';
-import { plural } from '../../shared/text.ts';
+import { formatCount, plural } from '../../shared/text.ts';
 import { type Html, html } from '../kit/html.ts';
 import { formatCost } from '../words.ts';
 
@@ -23,7 +23,7 @@ export function ashbyChart(): Html {
 export function convergence(history: HistoryRow[]): Html {
   const [first, last] = [history[0], history[history.length - 1]];
   return html`<p class="note">The genetic algorithm took the best ideal design from a cost of
-    ${formatCost(first.best_cost)} to ${formatCost(last.best_cost)} by generation ${last.generation},
+    ${formatCost(first.best_cost)} to ${formatCost(last.best_cost)} by generation ${formatCount(last.generation)},
     in ${plural(last.evaluations, 'evaluation')}.</p>
     ${NEEDS_SCRIPT}<div class="scripted" id="convergence-chart"></div>`;
 }

@@ -46,11 +46,11 @@ export function listComposites(
       rows.length < composites.length &&
       html`<b>These are the best ${formatCount(rows.length)} of ${formatCount(composites.length)}; ${file} has them all.</b>`
     }</p>
-    ${sortableTable(label, headings(study), rows)}`;
+    ${sortableTable(label, headings(study, composites.at(0)), rows)}`;
   return { body, choices };
 }
 
-function headings({ involved, loaded }: Study): Heading[] {
+function headings({ involved, loaded }: Study, first?: Composite): Heading[] {
   return [
     { title: 'Rank', numeric: true },
     { title: 'Composite', note: 'by volume' },
@@ -59,7 +59,7 @@ function headings({ involved, loaded }: Study): Heading[] {
     { title: 'Load', note: 'term', numeric: true },
     ...involved.map((property) => ({
       title: property.label,
-      note: `${unitOf(property)}${property.rigorous ? '' : ', no theorem'}`,
+      note: `${unitOf(property)}${first?.effective[property.name].rigorous ? '' : ', no theorem'}`,
       numeric: true,
     })),
     ...loaded
@@ -78,19 +78,23 @@ function cells(study: Study, composite: Composite, index: number, { title }: Cho
   return [
     {
       key: index + 1,
-      content: html`<details${isOpen && html` open`}><summary>${index + 1}</summary></details>`,
+      content: html`<details${isOpen && html` open`}><summary>${index + 1}</summary></details>
+        <button type="button" class="scripted link" data-explore="${title}">Explore</button>`,
     },
     {
       key: phases.map((phase) => nameOf(phase, 20)).join(' '),
-      content: html`${recipe(phases)} <button type="button" class="scripted link" data-explore="${title}">Explore</button>`,
+      content: recipe(phases),
     },
     { key: cost, content: html`<b>${formatCost(cost)}</b>` },
     total('miss'),
     total('load'),
     ...study.involved.map(({ name }): Cell => {
       const { lower, value, upper } = effective[name];
-      const bounds = lower < upper && html`<small>${formatRange(lower, upper)}</small>`;
-      return { key: value, content: [formatNumber(value), bounds] };
+      const [estimate, bounds] = [formatNumber(value), formatRange(lower, upper)];
+      return {
+        key: value,
+        content: [estimate, bounds !== estimate && html`<small>${bounds}</small>`],
+      };
     }),
     ...study.loaded.slice(0, 1).map((property) => loadCell(study, property, phases)),
   ];
@@ -121,7 +125,7 @@ function details(study: Study, { phases, terms = [] }: Composite): Content {
         const load = loads[column].at(i);
         const own =
           phase.properties[property.name] ?? withAllModuli(phase.properties)[property.name];
-        return [formatNumber(own), load && html`<small>carries ${percent(load.share)}</small>`];
+        return [formatNumber(own), load && html`<small>carries ${percent(load.share, 3)}</small>`];
       }),
     ),
   );

@@ -1,5 +1,9 @@
 import type { CompositePhase } from '../../shared/physics/composite.ts';
+import { withAllModuli } from '../../shared/physics/moduli.ts';
+import { withUnit } from '../../shared/problem/describe.ts';
+import { formatNumber } from '../../shared/text.ts';
 import { type Content, clip, type Html, html, joined } from '../kit/html.ts';
+import type { Study } from '../study.ts';
 import { NAME_LENGTH, nameOf, percent } from '../words.ts';
 
 export function badge(index: number): Html {
@@ -28,6 +32,21 @@ export function roleOf(phase: CompositePhase): string | undefined {
   const isPlain = /^phase[ _-]?\d+$/i.test(phase.name) || phase.name === phase.material_id;
   const role = clip(phase.name, NAME_LENGTH);
   return isPlain || role === nameOf(phase) ? undefined : role;
+}
+
+/** The values of the phases that no catalog names: ideal ones, and the user's own. */
+export function phaseValues(study: Study, phases: CompositePhase[]): Content {
+  const lines = phases.map((phase, index) => {
+    const known = withAllModuli(phase.properties);
+    const values = study.involved.map(
+      (property) => `${property.label} ${withUnit(formatNumber(known[property.name]), property)}`,
+    );
+    const isShown = phase.material_id === undefined && values.length > 0;
+    return (
+      isShown && html`<li>${badge(index)} <b>${material(phase)}:</b> ${values.join(', ')}</li>`
+    );
+  });
+  return lines.some(Boolean) && html`<ul class="phase-values">${lines}</ul>`;
 }
 
 /** A bar split among the phases. The same numbers always stand beside it as text. */

@@ -80,15 +80,15 @@ function describePhase(study: Study, phase: Phase, pool?: number): string {
 
 /** How a free phase's pool came about, and the ranges that the genetic algorithm drew from. */
 function choiceNotes(study: Study, { catalog, design_ranges }: Result, phase: number): Content {
-  const filters = catalog.filters.at(phase) ?? [];
+  const filters = (catalog.filters.at(phase) ?? [])
+    .filter(({ left }, i, all) => left !== all[i - 1]?.left)
+    .map(({ filter, left }) => `${formatCount(left)} (${filter})`);
   const notes = {
-    'Materials left': filters.map(({ filter, left }) => `${filter}: ${formatCount(left)}`),
-    'Ideal values': ranges(study, design_ranges.at(phase) ?? {}),
+    Filters: filters.join(' → '),
+    'Ideal values': ranges(study, design_ranges.at(phase) ?? {}).join('; '),
   };
   return Object.entries(notes).map(
-    ([title, parts]) =>
-      parts.length > 0 &&
-      html`<small><b>${title}</b> ${clip(parts.join('; '), LINE_LENGTH)}</small>`,
+    ([title, text]) => text && html`<small><b>${title}:</b> ${clip(text, LINE_LENGTH)}</small>`,
   );
 }
 
