@@ -1,11 +1,22 @@
 /** What a campaign adds to the files of runs and of cluster jobs. */
 export const CAMPAIGN_FILES = {
   overview: 'overview.html',
-  /** A folder for the script of each array that was submitted. */
-  arrays: '_arrays',
   /** In a job's folder: the problem that its array task runs. */
   problem: 'job.problem.json',
 } as const;
 
 /** With a number after it, the folder that keeps a job's earlier run. */
 export const SUPERSEDED = 'superseded-';
+
+export const JOB_STATUSES = [
+  'pending',
+  'queued',
+  'running',
+  'done',
+  'stopped',
+  'failed',
+  'stale',
+  'off',
+] as const;
+
+export type JobStatus = (typeof JOB_STATUSES)[number];

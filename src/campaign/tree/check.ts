@@ -1,14 +1,23 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../shared/errors.ts';
 import { plural } from '../../shared/text.ts';
 import type { Job } from './job.ts';
 
 const MOST_SHOWN = 5;
+const JOBS_IN_A_TURN = 20;
 
 /** Calls `visit` for every job, and then names each kind of bad input once, with its jobs. */
-export async function checkEach<T>(jobs: Job[], visit: (job: Job) => T | Promise<T>): Promise<T[]> {
+export async function checkEach<T>(
+  jobs: Job[],
+  visit: (job: Job) => T | Promise<T>,
+  signal?: AbortSignal,
+): Promise<T[]> {
   const outcomes: T[] = [];
   const faults = new Map<string, { first: string; count: number }>();
-  for (const job of jobs) {
+  for (const [index, job] of jobs.entries()) {
+    // A stop signal, and the timer that keeps a lock alive, need their turn.
+    if (index % JOBS_IN_A_TURN === 0) await nextTurn();
+    signal?.throwIfAborted();
     try {
       outcomes.push(await visit(job));
     } catch (error) {

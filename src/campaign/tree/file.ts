@@ -1,6 +1,6 @@
 // Reads a campaign file, and the problems and campaigns that it names.
 import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, parse } from 'node:path';
+import { basename, dirname, isAbsolute, join, parse } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
 import { causeOf } from '../../shared/files.ts';
 import { readSource, type Source } from '../../shared/problem/document.ts';
@@ -45,6 +45,8 @@ export interface Override extends Layer {
 
 export interface Base {
   source: Source;
+  /** The file, as the campaign names it. */
+  label: string;
   /** The name of the problem, unless it gives one. */
   name: string;
 }
@@ -123,6 +125,7 @@ function layerOf({ base, set, grid, off }: EntryInput, keys: Path, reading: Read
 function baseOf(given: string | object, keys: Path, reading: Reading): Base {
   const baseIn = (path: string, source: Source): Base => ({
     source: anchored(source, dirname(path)),
+    label: typeof given === 'string' ? given : `${basename(path)}: ${keys.join('.')}`,
     name: parse(path).name,
   });
   if (typeof given !== 'string') {
@@ -151,7 +154,11 @@ function includedFile(given: string, entryKeys: Path, reading: Reading): Campaig
   return file;
 }
 
-function fileNamed(given: string, keys: Path, reading: Reading): { path: string; realPath: string } {
+function fileNamed(
+  given: string,
+  keys: Path,
+  reading: Reading,
+): { path: string; realPath: string } {
   const path = isAbsolute(given) ? given : join(dirname(reading.path), given);
   try {
     return { path, realPath: realpathSync(path) };

@@ -15,7 +15,7 @@ export interface Cell extends Assignment {
   folder: string;
 }
 
-export const SEED = 'ga.seed';
+const SEED = 'ga.seed';
 const LONGEST_LABEL = 40;
 
 export function axisOf(place: Omit<Assignment, 'value'>, values: unknown[]): Axis {
@@ -78,5 +78,8 @@ function labelOf(text: string, value: unknown, longest = LONGEST_LABEL): string 
 }
 
 function digestOf(value: unknown): string {
-  return `-${createHash('sha256').update(`${JSON.stringify(value)}`).digest('hex').slice(0, 8)}`;
+  return `-${createHash('sha256')
+    .update(`${JSON.stringify(value)}`)
+    .digest('hex')
+    .slice(0, 8)}`;
 }

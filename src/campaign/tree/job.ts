@@ -2,7 +2,7 @@ import { InputError } from '../../shared/errors.ts';
 import type { Source } from '../../shared/problem/document.ts';
 import type { Problem } from '../../shared/problem/problem.ts';
 import { checkProblem, type Overrides, overridden } from '../../shared/problem/read.ts';
-import type { Layer } from './file.ts';
+import type { Base, Layer } from './file.ts';
 import type { Cell } from './grid.ts';
 import { type Assignment, assigned, isPartOf, valueAt } from './settings.ts';
 
@@ -36,17 +36,16 @@ export class Job {
 
   /** The problem as it is written, before any check or default. */
   source(): Source {
-    const { source } = this.#base();
+    const { source } = this.base;
     return overridden(this.assignments().reduce(assigned, source), this.#common.flags);
   }
 
   problem(source?: Source): Problem {
-    const place = { name: this.#base().name, baseDir: this.#common.dir };
+    const place = { name: this.base.name, baseDir: this.#common.dir };
     return checkProblem(source ?? this.source(), place);
   }
 
-  /** The problem, and a reader of its settings that knows their defaults and units. */
-  resolve(): { problem: Problem; valueOf: (setting: string) => unknown } {
+  resolve(): Resolved {
     const source = this.source();
     const problem = this.problem(source);
     const valueOf = (setting: string): unknown => {
@@ -57,13 +56,19 @@ export class Job {
     return { problem, valueOf };
   }
 
-  #base(): NonNullable<Layer['base']> {
+  get base(): Base {
     const base = this.layers.findLast((layer) => layer.base)?.base;
     if (base) return base;
     throw new InputError(
       `${this.layers[0].where()}: there is no problem to start from. Add "base: FILE".`,
     );
   }
+}
+
+export interface Resolved {
+  problem: Problem;
+  /** Reads a setting, with its default and in its own unit. */
+  valueOf: (setting: string) => unknown;
 }
 
 /** What all the jobs of a campaign share. */

@@ -44,7 +44,11 @@ export function readTree(path: string, { source, flags = {} }: TreeOptions = {})
     combinationsOf(axes).map((cells) => {
       const name = joinNames(stem, ...cells.map(({ folder }) => folder));
       if (name === '') throw new InputError(`${path} has no jobs. Add "jobs" or a "grid".`);
-      folders.add(name, stem, () => placed.findLast(([, applies]) => !applies)?.[0].where() ?? path);
+      folders.add(
+        name,
+        stem,
+        () => placed.findLast(([, applies]) => !applies)?.[0].where() ?? path,
+      );
       const layers = placed.flatMap(([layer, applies]) => (!applies || applies(name) ? layer : []));
       return new Job(name, layers, cells, common);
     }),

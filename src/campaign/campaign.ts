@@ -1,0 +1,19 @@
+import { join, parse } from 'node:path';
+import { defaultRunDir } from '../coordinator/folder/layout.ts';
+import type { Job } from './tree/job.ts';
+import { readTree, type Tree, type TreeOptions } from './tree/tree.ts';
+
+/** A tree of jobs, and the output folder that mirrors it. */
+export interface OpenCampaign extends Tree {
+  name: string;
+  out: string;
+}
+
+export function readCampaign(path: string, options: TreeOptions & { out?: string }): OpenCampaign {
+  const { out = defaultRunDir(path) } = options;
+  return { ...readTree(path, options), name: parse(path).name, out };
+}
+
+export function folderOf({ out }: OpenCampaign, { name }: Job): string {
+  return join(out, name);
+}

@@ -1,0 +1,62 @@
+// The jobs that no other beats on every target: the Pareto front.
+import type { Composite } from '../../shared/physics/composite.ts';
+import type { Problem, Target } from '../../shared/problem/problem.ts';
+
+/** How a composite does on each target. Less is better. */
+export interface Score {
+  /** The same for jobs that can be compared: those with targets of the same names and kinds. */
+  league: string;
+  values: number[];
+}
+
+/** Two values this close differ by rounding alone. */
+const DIGITS = 12;
+
+/**
+ * A sweep moves the limits, so what counts is the value itself: the higher the better against a
+ * `min`, and the lower against a `max`. Against a value or a range, it is the relative miss.
+ */
+export function scoreOf({ targets }: Problem, { effective }: Composite): Score {
+  const names = Object.keys(targets).sort();
+  const values = names.map((name) => {
+    const { value } = effective[name];
+    const score = { min: -value, max: value, near: missOf(targets[name], value) };
+    return Number(score[kindOf(targets[name])].toPrecision(DIGITS));
+  });
+  return { league: names.map((name) => `${name} ${kindOf(targets[name])}`).join(), values };
+}
+
+/** The scores that no other of their league equals or betters everywhere, and betters somewhere. */
+export function unbeatenOf(scores: Score[]): Set<Score> {
+  const fronts = new Map<string, number[][]>();
+  const unbeaten = new Set<Score>();
+  // In this order a score can only be beaten by one before it.
+  for (const score of scores.toSorted((a, b) => compare(a.values, b.values))) {
+    const front = fronts.get(score.league) ?? [];
+    fronts.set(score.league, front);
+    const { values } = score;
+    if (front.length === 0 || compare(front[front.length - 1], values) !== 0) {
+      // With two targets, the last of the front is the best so far in the second.
+      const rivals = values.length <= 2 ? front.slice(-1) : front;
+      if (rivals.some((rival) => rival.every((value, at) => value <= values[at]))) continue;
+      front.push(values);
+    }
+    unbeaten.add(score);
+  }
+  return unbeaten;
+}
+
+function kindOf({ min, max }: Target): 'min' | 'max' | 'near' {
+  if ((min === undefined) === (max === undefined)) return 'near';
+  return min === undefined ? 'max' : 'min';
+}
+
+function missOf({ value: exact = 0, min = exact, max = exact }: Target, value: number): number {
+  const nearest = Math.min(Math.max(value, min), max);
+  return Math.abs(value - nearest) / (Math.abs(nearest) || 1);
+}
+
+function compare(a: number[], b: number[]): number {
+  const at = a.findIndex((value, index) => index < b.length && value !== b[index]);
+  return at < 0 ? a.length - b.length : a[at] - b[at];
+}

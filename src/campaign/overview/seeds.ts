@@ -1,0 +1,34 @@
+// Jobs that differ only in their seed. The file and its script both use this.
+import type { JobRow } from '../collect/collect.ts';
+
+export const SEED = 'ga.seed';
+
+export interface Spread {
+  least: number;
+  median: number;
+  most: number;
+}
+
+/** The rows, grouped by all their settings but those that are left out. */
+export function groupedWithout<Row extends Pick<JobRow, 'settings'>>(
+  rows: Row[],
+  ...leftOut: string[]
+): Row[][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const key = JSON.stringify(
+      Object.entries(row.settings).filter(([name]) => !leftOut.includes(name)),
+    );
+    const group = groups.get(key) ?? [];
+    group.push(row);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+export function spreadOf(values: number[]): Spread {
+  const sorted = values.toSorted((a, b) => a - b);
+  const [last, middle] = [sorted.length - 1, (sorted.length - 1) / 2];
+  const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+  return { least: sorted[0], median, most: sorted[last] };
+}

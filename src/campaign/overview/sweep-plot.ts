@@ -1,0 +1,166 @@
+import * as Plot from '@observablehq/plot';
+import { Axis, pixelsOf } from '../../report/kit/axis.ts';
+import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE } from '../../report/kit/drawing.ts';
+import { clip } from '../../report/kit/html.ts';
+import { formatValue } from '../collect/words.ts';
+import type { JobPoint, OverviewData } from './data.ts';
+import { boundsLegend, LOG_RATIO, type Quantity, spotOf } from './quantity.ts';
+import { groupedWithout, SEED, spreadOf } from './seeds.ts';
+
+/** Okabe and Ito's palette. With more series than these, all are drawn alike. */
+const SERIES_COLOURS = [
+  COLOURS.blue,
+  COLOURS.vermilion,
+  '#009e73',
+  '#cc79a7',
+  '#e69f00',
+  '#56b4e9',
+];
+const TICKS = 6;
+
+/** One quantity against one setting, with a line for each combination of the other settings. */
+export function drawSweep(
+  data: OverviewData,
+  setting: string,
+  quantity: Quantity,
+  width: number,
+): Drawing {
+  const shown = data.points.flatMap((point) => {
+    const estimate = quantity.of(point);
+    return estimate ? { point, settings: point.settings, ...estimate } : [];
+  });
+  const x = settingScale(shown, setting, width);
+  const y = new Axis(
+    shown.flatMap(({ lower, upper }) => [lower, upper]),
+    LOG_RATIO,
+  );
+  const series = groupedWithout(shown, setting, SEED);
+  const colourOf = (index: number): string =>
+    SERIES_COLOURS[series.length > SERIES_COLOURS.length ? 0 : index];
+  const dots = series.flatMap((members, index) =>
+    members.map((member) => ({
+      ...member,
+      x: x.of(member),
+      y: y.pin(member.value),
+      colour: colourOf(index),
+    })),
+  );
+  const steps = series.flatMap((members, index) =>
+    groupedWithout(members, ...(setting === SEED ? [] : [SEED])).map((seeds) => ({
+      x: x.of(seeds[0]),
+      ...spreadOf(seeds.map(({ value }) => y.pin(value))),
+      lower: y.pin(spreadOf(seeds.map(({ lower }) => lower)).least),
+      upper: y.pin(spreadOf(seeds.map(({ upper }) => upper)).most),
+      series: index,
+      colour: colourOf(index),
+    })),
+  );
+  const bounded = shown.filter(({ lower, upper }) => lower < upper);
+
+  const svg = Plot.plot({
+    width,
+    height: Math.min(0.8 * width, 360) + x.extraMargin,
+    marginTop: 28,
+    marginBottom: 38 + x.extraMargin,
+    marginLeft: y.labelWidth(TICKS),
+    style: PLOT_STYLE,
+    color: { type: 'identity' },
+    x: { ...x.scale, labelAnchor: 'center', labelArrow: false, inset: 14 },
+    y: { ...y.scale(quantity.axisTitle, TICKS), inset: 10 },
+    marks: [
+      bounded.length > 0
+        ? Plot.ruleX(steps, {
+            x: 'x',
+            y1: 'lower',
+            y2: 'upper',
+            stroke: 'colour',
+            strokeWidth: 7,
+            strokeOpacity: 0.16,
+          })
+        : null,
+      x.isNumeric
+        ? Plot.line(steps, { x: 'x', y: 'median', z: 'series', stroke: 'colour', sort: 'x' })
+        : null,
+      Plot.ruleX(steps, { x: 'x', y1: 'least', y2: 'most', stroke: 'colour' }),
+      Plot.dot(dots, { x: 'x', y: 'y', fill: 'colour', r: dots.length > 500 ? 1.5 : 3 }),
+      Plot.frame({ anchor: 'bottom', stroke: COLOURS.grey }),
+    ],
+  });
+  const toX = pixelsOf(svg, 'x') as (value: unknown) => number;
+  const toY = pixelsOf(svg, 'y');
+  const hasSeeds = steps.length < dots.length;
+  return {
+    svg,
+    legend: [
+      ...seriesLegend(
+        series.map(([first]) => first),
+        setting,
+      ),
+      ...(bounded.length > 0
+        ? [{ shape: 'area', colour: COLOURS.paleBlue, text: boundsLegend(bounded) } as const]
+        : []),
+      ...(hasSeeds && x.isNumeric ? [{ text: 'Lines join the medians over seeds.' }] : []),
+      ...(y.pinsZero ? [{ text: '0 is drawn at the foot of the axis.' }] : []),
+    ],
+    spots: () => dots.map((dot) => spotOf(dot.point, data.targets, toX(dot.x), toY(dot.y))),
+  };
+}
+
+type Placed = Pick<JobPoint, 'settings'>;
+
+interface SettingScale {
+  isNumeric: boolean;
+  of: (point: Placed) => number | string;
+  scale: Plot.ScaleOptions;
+  /** For labels that are slanted. */
+  extraMargin: number;
+}
+
+function settingScale(points: Placed[], setting: string, width: number): SettingScale {
+  const values = points.map(({ settings }) => settings[setting]);
+  const label = clip(setting, 60);
+  if (values.every((value) => typeof value === 'number')) {
+    const axis = new Axis(values, LOG_RATIO);
+    const distinct = [...new Set(values)];
+    const count = Math.min(TICKS, Math.floor(width / 70));
+    const isFew = distinct.length <= count && distinct.every(Number.isInteger) && !axis.isLog;
+    const scale = { ...axis.scale(label, count), ...(isFew && { ticks: distinct }) };
+    return {
+      isNumeric: true,
+      of: ({ settings }) => axis.pin(Number(settings[setting])),
+      scale,
+      extraMargin: 0,
+    };
+  }
+  const of = ({ settings }: Placed): string => formatValue(settings[setting]) || 'not set';
+  const domain = [...new Set(points.map(of))];
+  const tickFormat = (text: string): string => clip(text, 22);
+  const isCrowded = domain.some(
+    (text) => 7 * tickFormat(text).length > (width - 80) / domain.length,
+  );
+  return {
+    isNumeric: false,
+    of,
+    scale: {
+      type: 'point',
+      domain,
+      label,
+      tickFormat,
+      tickSize: 3,
+      tickRotate: isCrowded ? -40 : 0,
+    },
+    extraMargin: isCrowded ? 80 : 0,
+  };
+}
+
+function seriesLegend(firsts: Placed[], setting: string): LegendItem[] {
+  if (firsts.length === 1 || firsts.length > SERIES_COLOURS.length) {
+    return [{ shape: 'dot', colour: SERIES_COLOURS[0], text: 'Job' }];
+  }
+  return firsts.map(({ settings }, index) => {
+    const parts = Object.entries(settings)
+      .filter(([name]) => name !== setting && name !== SEED)
+      .map(([name, value]) => `${name} = ${clip(formatValue(value), 30) || 'not set'}`);
+    return { shape: 'dot', colour: SERIES_COLOURS[index], text: clip(parts.join(', '), 120) };
+  });
+}

@@ -1,0 +1,78 @@
+import * as Plot from '@observablehq/plot';
+import { Axis, pixelsOf } from '../../report/kit/axis.ts';
+import { COLOURS, type Drawing, PLOT_STYLE } from '../../report/kit/drawing.ts';
+import type { Estimate } from '../../shared/physics/bounds.ts';
+import type { OverviewData } from './data.ts';
+import { boundsLegend, LOG_RATIO, type Quantity, spotOf } from './quantity.ts';
+
+const TICKS = 6;
+
+/** What each job reached in two targets. The unbeaten ones stand out, with their bounds. */
+export function drawTradeOff(
+  data: OverviewData,
+  across: Quantity,
+  up: Quantity,
+  width: number,
+): Drawing {
+  const pairs = data.points.flatMap((point) => {
+    const [x, y] = [across.of(point), up.of(point)];
+    return x && y ? { point, x, y } : [];
+  });
+  const axisOf = (side: 'x' | 'y'): Axis =>
+    new Axis(
+      pairs.flatMap((pair) =>
+        pair.point.unbeaten ? [pair[side].lower, pair[side].upper] : pair[side].value,
+      ),
+      LOG_RATIO,
+    );
+  const [xAxis, yAxis] = [axisOf('x'), axisOf('y')];
+  const dots = pairs.map(({ point, x, y }) => {
+    const pinned = (axis: Axis, { lower, value, upper }: Estimate): number[] =>
+      [lower, value, upper].map(axis.pin);
+    const [[x1, xValue, x2], [y1, yValue, y2]] = [pinned(xAxis, x), pinned(yAxis, y)];
+    return { point, x: xValue, y: yValue, x1, x2, y1, y2 };
+  });
+  const unbeaten = dots.filter(({ point }) => point.unbeaten);
+  const beaten = dots.filter(({ point }) => !point.unbeaten);
+  const bar = { stroke: COLOURS.paleBlue, strokeWidth: 4 };
+
+  const svg = Plot.plot({
+    width,
+    height: Math.min(0.85 * width, 440),
+    marginTop: 28,
+    marginBottom: 38,
+    marginLeft: yAxis.labelWidth(TICKS),
+    style: PLOT_STYLE,
+    x: {
+      ...xAxis.scale(across.axisTitle, Math.min(TICKS, width / 70)),
+      labelAnchor: 'center',
+      inset: 14,
+    },
+    y: { ...yAxis.scale(up.axisTitle, TICKS), inset: 10 },
+    marks: [
+      Plot.ruleX(unbeaten, { x: 'x', y1: 'y1', y2: 'y2', ...bar }),
+      Plot.ruleY(unbeaten, { y: 'y', x1: 'x1', x2: 'x2', ...bar }),
+      Plot.dot(beaten, { x: 'x', y: 'y', fill: COLOURS.grey, r: 3 }),
+      Plot.dot(unbeaten, { x: 'x', y: 'y', fill: COLOURS.blue, symbol: 'diamond2', r: 4 }),
+      Plot.frame({ anchor: 'bottom', stroke: COLOURS.grey }),
+    ],
+  });
+  const [toX, toY] = [pixelsOf(svg, 'x'), pixelsOf(svg, 'y')];
+  return {
+    svg,
+    legend: [
+      { shape: 'diamond', colour: COLOURS.blue, text: 'Unbeaten' },
+      { shape: 'dot', colour: COLOURS.grey, text: 'Beaten' },
+      {
+        shape: 'area',
+        colour: COLOURS.paleBlue,
+        text: boundsLegend(pairs.flatMap(({ x, y }) => [x, y])),
+      },
+      ...(xAxis.pinsZero || yAxis.pinsZero ? [{ text: '0 is drawn at the end of the axis.' }] : []),
+    ],
+    spots: () =>
+      [...unbeaten, ...beaten].map(({ point, x, y }) =>
+        spotOf(point, data.targets, toX(x), toY(y)),
+      ),
+  };
+}

@@ -1,0 +1,56 @@
+// Waits for jobs that other processes have, or stops them.
+import { isDeepStrictEqual } from 'node:util';
+import { cancelRuns } from '../../cluster/cancel.ts';
+import { waitForJobs } from '../../cluster/jobs/follow.ts';
+import { readSubmission } from '../../cluster/jobs/submission.ts';
+import { lockHolder } from '../../coordinator/folder/lock.ts';
+import { HsmixError } from '../../shared/errors.ts';
+import { folderOf, type OpenCampaign } from '../campaign.ts';
+import { listJobs, type Selection } from '../list.ts';
+import { refreshOverview } from '../overview/write.ts';
+import { selectJobs } from '../tree/tree.ts';
+import type { JobOutcome } from './work-left.ts';
+
+/** How the submitted jobs stand once the scheduler has none of them left. */
+export async function waitForCampaign(
+  campaign: OpenCampaign,
+  submitted: JobOutcome[],
+  options: Selection,
+): Promise<JobOutcome[]> {
+  const jobs = selectJobs(campaign, options.only);
+  const dirs = jobs
+    .filter((_, index) => submitted[index].scheduler_id)
+    .map((job) => folderOf(campaign, job));
+  await waitForJobs([campaign.out, ...dirs].filter(isSubmitted), options);
+  await refreshOverview(campaign, options);
+  const states = await listJobs(campaign, options);
+  return states.map((state, index) => ({ ...state, started: submitted[index].started }));
+}
+
+/**
+ * Stops the jobs so that they can resume, and returns whether any was queued or running. It reads
+ * no problem, so it works whatever has become of those. Jobs that share a pool stop together.
+ */
+export async function cancelCampaign(
+  campaign: OpenCampaign,
+  { only, ...watch }: Selection,
+): Promise<boolean> {
+  const { out } = campaign;
+  const dirs = selectJobs(campaign, only).map((job) => folderOf(campaign, job));
+  const isWhole = !only?.length;
+  const pool = lockHolder(out);
+  const isInPool = (dir: string): boolean => isDeepStrictEqual(lockHolder(dir), pool);
+  // The pool goes first, or it would start the jobs that have just left the queue.
+  const stopped = isWhole || (pool && dirs.some(isInPool)) ? await cancelRuns([out], watch) : [];
+  stopped.push(...(await cancelRuns(dirs.filter(isSubmitted), watch)));
+  return stopped.length > 0;
+}
+
+function isSubmitted(dir: string): boolean {
+  try {
+    return readSubmission(dir) !== undefined;
+  } catch (error) {
+    if (error instanceof HsmixError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,32 @@
+import { isTaken } from '../../coordinator/folder/claim.ts';
+import { executeRun } from '../../coordinator/run.ts';
+import type { Notice, Watch } from '../../shared/events.ts';
+import type { Result } from '../../shared/result.ts';
+import type { Job } from '../tree/job.ts';
+import type { Planner } from './planner.ts';
+import { setAside } from './set-aside.ts';
+import type { Workers } from './shared-pool.ts';
+
+export interface JobOptions extends Watch {
+  dir: string;
+  planner: Planner;
+  workers: Workers;
+  force?: boolean;
+  isDamaged?: boolean;
+  checkpointSeconds?: number;
+}
+
+/** The job's result: stored, resumed or new. A run of an earlier problem is moved aside first. */
+export async function runJob(job: Job, options: JobOptions): Promise<Result> {
+  const { dir, planner, force, isDamaged, signal, workers, onProgress, checkpointSeconds } =
+    options;
+  // What is news in one run, such as that it resumes, is noise from hundreds.
+  const onNotice = ({ level, message }: Notice): void => {
+    if (level === 'warning') options.onNotice?.({ level, message: `${job.name}: ${message}` });
+  };
+  const watch = { signal, onNotice, onProgress };
+  const plan = await planner.plan(job.problem());
+  signal?.throwIfAborted();
+  if ((force && isDamaged) || isTaken(dir, plan.outline)) await setAside(dir, watch, isDamaged);
+  return executeRun(plan, { ...watch, out: dir, workers, overwrite: force, checkpointSeconds });
+}

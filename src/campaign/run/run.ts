@@ -1,0 +1,117 @@
+import { setMaxListeners } from 'node:events';
+import { inspectRun } from '../../coordinator/folder/inspect.ts';
+import { lockFolder } from '../../coordinator/folder/lock.ts';
+import { messageOf, StoppedError } from '../../shared/errors.ts';
+import type { Watch } from '../../shared/events.ts';
+import type { OpenCampaign } from '../campaign.ts';
+import { refreshOverview } from '../overview/write.ts';
+import { Planner } from './planner.ts';
+import { runJob } from './run-job.ts';
+import { SharedPool, type Workers } from './shared-pool.ts';
+import {
+  type Candidate,
+  findCandidates,
+  type JobOutcome,
+  tellOfEarlierRuns,
+  type WorkOptions,
+} from './work-left.ts';
+
+export interface CampaignRunOptions extends WorkOptions, Watch {
+  workers: Workers;
+  /** Checks every job, and marks those that would start. */
+  dryRun?: boolean;
+  checkpointSeconds?: number;
+  onJobEnd?: (outcome: JobOutcome, ended: number, total: number) => void;
+}
+
+export interface CampaignRun {
+  outcomes: JobOutcome[];
+  /** Set if the run was cut short. */
+  stop?: StoppedError;
+}
+
+/** Checks the jobs that have work left, and then runs them side by side on one pool. */
+export async function runCampaign(
+  campaign: OpenCampaign,
+  options: CampaignRunOptions,
+): Promise<CampaignRun> {
+  const ownId = process.env.SLURM_JOB_ID ?? process.env.PBS_JOBID;
+  const candidates = await findCandidates(campaign, { ...options, ownId });
+  const due = candidates.filter(({ isDue }) => isDue);
+  const outcomes = (): JobOutcome[] => candidates.map(({ outcome }) => outcome);
+  const planner = new Planner(options);
+  await planner.check(due.map(({ job }) => job));
+  if (options.dryRun) {
+    for (const { outcome } of due) outcome.started = true;
+    return { outcomes: outcomes() };
+  }
+
+  const stop = due.length > 0 ? await runInFolder(campaign, due, planner, options) : undefined;
+  // A job that is told to stop has only seconds left.
+  if (!stop) await refreshOverview(campaign, { ...options, ownId });
+  return { outcomes: outcomes(), stop };
+}
+
+async function runInFolder(
+  { out }: OpenCampaign,
+  due: Candidate[],
+  planner: Planner,
+  options: CampaignRunOptions,
+): Promise<StoppedError | undefined> {
+  const lock = await lockFolder(out, options);
+  try {
+    tellOfEarlierRuns(due, options);
+    // Workers that cannot start would fail every job alike.
+    await options.workers();
+    const signal = AbortSignal.any([lock.signal, ...(options.signal ? [options.signal] : [])]);
+    const stop = await runSideBySide(due, planner, { ...options, signal });
+    lock.assertHeld();
+    return stop;
+  } finally {
+    lock.release();
+  }
+}
+
+/** Leaves each job's outcome in its candidate. */
+async function runSideBySide(
+  due: Candidate[],
+  planner: Planner,
+  options: CampaignRunOptions & { signal: AbortSignal },
+): Promise<StoppedError | undefined> {
+  const { force, onNotice, checkpointSeconds } = options;
+  // A job also stops when the pool has lost all its workers, and then no other can go on.
+  const stopAll = new AbortController();
+  const signal = AbortSignal.any([options.signal, stopAll.signal]);
+  setMaxListeners(0, signal);
+  const pool = new SharedPool(options.workers);
+  const underWay = new Set<Promise<unknown>>();
+  let ended = 0;
+
+  const runOne = async (candidate: Candidate): Promise<void> => {
+    const { job, dir, isDamaged } = candidate;
+    const common = { dir, planner, force, isDamaged, signal, onNotice, checkpointSeconds };
+    const started = { job: job.name, started: true };
+    try {
+      await pool.use((workers) => runJob(job, { ...common, workers }));
+      candidate.outcome = { ...started, status: 'done' };
+    } catch (error) {
+      if (error instanceof StoppedError || error === signal.reason) {
+        stopAll.abort((error as Error).cause ?? error);
+        if (inspectRun(dir)?.status === 'stopped')
+          candidate.outcome = { ...started, status: 'stopped' };
+        return;
+      }
+      candidate.outcome = { ...started, status: 'failed', reason: messageOf(error) };
+    }
+    options.onJobEnd?.(candidate.outcome, ++ended, due.length);
+  };
+
+  for (const candidate of due) {
+    await pool.room();
+    if (signal.aborted) break;
+    const run: Promise<unknown> = runOne(candidate).finally(() => underWay.delete(run));
+    underWay.add(run);
+  }
+  await Promise.all(underWay);
+  return ended < due.length ? new StoppedError(messageOf(signal.reason)) : undefined;
+}

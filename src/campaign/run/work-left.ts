@@ -1,0 +1,59 @@
+// Which jobs `run` and `submit` take on.
+import { hasStartedRun } from '../../cluster/jobs/follow.ts';
+import { readSubmission } from '../../cluster/jobs/submission.ts';
+import type { Watch } from '../../shared/events.ts';
+import { plural } from '../../shared/text.ts';
+import { folderOf, type OpenCampaign } from '../campaign.ts';
+import { type JobStatus, SUPERSEDED } from '../layout.ts';
+import type { Selection } from '../list.ts';
+import { type JobState, type Sighting, type SurveyOptions, survey } from '../survey.ts';
+import { selectJobs } from '../tree/tree.ts';
+
+export interface WorkOptions extends Selection {
+  /** Repeats finished jobs, and starts those with a damaged folder anew. */
+  force?: boolean;
+}
+
+/** How a job stands after a command. */
+export interface JobOutcome extends JobState {
+  /** Whether the command ran or submitted it. */
+  started: boolean;
+}
+
+export interface Candidate extends Pick<Sighting, 'job' | 'isDamaged'> {
+  dir: string;
+  outcome: JobOutcome;
+  isDue: boolean;
+}
+
+const UNFINISHED: JobStatus[] = ['pending', 'stopped', 'failed', 'stale'];
+
+export function findCandidates(
+  campaign: OpenCampaign,
+  { only, force = false, ...options }: WorkOptions & SurveyOptions,
+): Promise<Candidate[]> {
+  return survey(campaign, selectJobs(campaign, only), options, ({ job, state, isDamaged }) => {
+    const dir = folderOf(campaign, job);
+    const isDue =
+      state.status === 'done'
+        ? force && !isRepeatedBy(options.ownId, dir)
+        : UNFINISHED.includes(state.status) && (force || !isDamaged);
+    const reason = isDamaged ? `${state.reason} --force starts the job anew.` : state.reason;
+    return { job, dir, isDamaged, isDue, outcome: { ...state, reason, started: false } };
+  });
+}
+
+export function tellOfEarlierRuns(due: Candidate[], { onNotice }: Watch): void {
+  const { length } = due.filter(
+    ({ outcome, isDamaged }) => isDamaged || outcome.status === 'stale',
+  );
+  if (length === 0) return;
+  const message = `Starting ${plural(length, 'stale or damaged job')} anew. Each keeps its earlier run in a folder ${SUPERSEDED}N.`;
+  onNotice?.({ level: 'info', message });
+}
+
+/** A job that is requeued at its walltime comes back with the same --force. */
+function isRepeatedBy(ownId: string | undefined, dir: string): boolean {
+  const submission = ownId === undefined ? undefined : readSubmission(dir);
+  return submission !== undefined && submission.id === ownId && hasStartedRun(dir, submission);
+}

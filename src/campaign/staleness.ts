@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { cachePaths, readCachedTable } from '../coordinator/catalogs/mp/cache.ts';
+import { openCatalog } from '../coordinator/catalogs/open.ts';
+import { differenceBetween } from '../coordinator/folder/claim.ts';
+import { needsCatalog } from '../coordinator/problem-catalog.ts';
+import { messageOf } from '../shared/errors.ts';
+import { withoutFolders } from '../shared/problem/catalog-refs.ts';
+import type { Problem } from '../shared/problem/problem.ts';
+import type { Result } from '../shared/result.ts';
+
+/** Tells whether stored runs still answer their jobs. It hashes each catalog once, and loads none. */
+export class Staleness {
+  readonly #digests = new Map<string, Promise<string>>();
+
+  /** Why the run is out of date, or undefined if it is not. */
+  async of(stored: Result, problem: Problem): Promise<string | undefined> {
+    const refs = needsCatalog(problem) ? problem.match.catalog : [];
+    let digests: string[];
+    try {
+      digests = await Promise.all(
+        refs.map((ref) => this.#digestOf(typeof ref === 'string' ? ref : ref.file)),
+      );
+    } catch (error) {
+      return `It cannot be compared with its catalog. ${messageOf(error)}`;
+    }
+    const sources = digests.map((sha256) => ({ name: '', sha256, rows: 0 }));
+    const part = differenceBetween(stored, {
+      ...stored,
+      started_from: undefined,
+      problem: withoutFolders(problem),
+      catalog: { ...stored.catalog, sources },
+    });
+    return part && `The job has changed in its ${part}.`;
+  }
+
+  #digestOf(file: string): Promise<string> {
+    const digest = this.#digests.get(file) ?? digestOf(file);
+    this.#digests.set(file, digest);
+    return digest;
+  }
+}
+
+async function digestOf(file: string): Promise<string> {
+  if (file !== 'mp') {
+    const { bytes } = await openCatalog(file, {});
+    return createHash('sha256').update(bytes).digest('hex');
+  }
+  // A look at the jobs must not start a download.
+  const cached = readCachedTable(cachePaths().table);
+  if (cached) return cached.sha256;
+  throw new Error('The catalog mp is not in the cache. `hsmix catalog fetch` downloads it.');
+}

@@ -1,0 +1,32 @@
+import { runCampaign } from '../../campaign/run/run.ts';
+import type { Workers } from '../../campaign/run/shared-pool.ts';
+import type { JobOutcome } from '../../campaign/run/work-left.ts';
+import type { Watch } from '../../shared/events.ts';
+import { formatCount } from '../../shared/text.ts';
+import type { CampaignFlags } from './flags.ts';
+import { campaignOf } from './open.ts';
+import { overviewHint, printDryRun, summarise } from './summary.ts';
+
+type Flags = CampaignFlags & { force?: boolean; dryRun?: boolean; checkpointSeconds?: number };
+
+/** Returns what prints the outcome, once the progress bar is out of the way. */
+export async function runFromFlags(
+  flags: Flags,
+  workers: Workers,
+  watch: Required<Watch>,
+): Promise<() => void> {
+  const { only, force, dryRun, checkpointSeconds, json } = flags;
+  const campaign = campaignOf(flags);
+  const onJobEnd = ({ job, status, reason }: JobOutcome, done: number, total: number): void => {
+    if (status === 'failed')
+      watch.onNotice({ level: 'warning', message: `${job} failed. ${reason}` });
+    const note = `${formatCount(done)} of ${formatCount(total)}`;
+    const progress = { stage: 'ga', label: 'Jobs', done, total, note } as const;
+    watch.onProgress(progress);
+  };
+  const options = { ...watch, only, force, dryRun, checkpointSeconds, workers, onJobEnd };
+  const { outcomes, stop } = await runCampaign(campaign, options);
+  if (dryRun) return () => printDryRun(outcomes, json);
+  const hint = stop ? undefined : overviewHint(campaign);
+  return () => summarise({ outcomes, verb: 'Ran', hint, stop: stop?.message, json });
+}

@@ -1,0 +1,84 @@
+import type { Collection, JobRow } from '../../campaign/collect/collect.ts';
+import { formatMix, formatValue } from '../../campaign/collect/words.ts';
+import type { Edited } from '../../campaign/edit/edit.ts';
+import { countsOf } from '../../campaign/list.ts';
+import type { JobState } from '../../campaign/survey.ts';
+import type { Effective } from '../../shared/physics/composite.ts';
+import { formatCount, formatNumber, plural } from '../../shared/text.ts';
+import { print, printJson } from '../print.ts';
+import { formatCost } from '../show/cost.ts';
+
+const LONGEST_SETTING = 40;
+
+/** One line for each row, however wide, so that grep and sort can work on it. */
+export function formatLines(head: string[], rows: string[][]): string {
+  const lines = [head, ...rows].map((row) => row.map((cell) => cell.replaceAll('\n', ' ')));
+  const widths = head.map((_, column) =>
+    lines.reduce((widest, line) => Math.max(widest, line[column].length), 0),
+  );
+  const last = head.length - 1;
+  const padded = (cell: string, column: number): string =>
+    column === last ? cell : cell.padEnd(widths[column]);
+  return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n');
+}
+
+/** `4 jobs: 3 done, 1 failed.` */
+export function formatCounts(states: Pick<JobState, 'status'>[]): string {
+  const counts = countsOf(states).map(([status, count]) => `${formatCount(count)} ${status}`);
+  return states.length > 0 ? `${plural(states.length, 'job')}: ${counts.join(', ')}.` : 'No jobs.';
+}
+
+export function formatStates(states: JobState[]): string {
+  const noteOf = ({ reason, progress, scheduler_id }: JobState): string => {
+    const share =
+      progress?.total && `${progress.stage} ${Math.floor((100 * progress.done) / progress.total)}%`;
+    return [scheduler_id && `job ${scheduler_id}`, share, reason].filter(Boolean).join(', ');
+  };
+  return formatLines(
+    ['Job', 'State', ''],
+    states.map((state) => [state.job, state.status, noteOf(state)]),
+  );
+}
+
+export function formatCollection({ rows, targets }: Collection): string {
+  const [settings, fields] = [rows[0].settings, rows[0].fields ?? {}].map(Object.keys);
+  const head = [
+    ...['Job', 'State'],
+    ...settings,
+    'Cost',
+    ...targets.map(({ name, unit }) => (unit ? `${name} (${unit})` : name)),
+    ...fields,
+    'Unbeaten',
+    'Materials by volume',
+  ];
+  const cellsOf = (row: JobRow): string[] => [
+    ...[row.job, row.status],
+    ...settings.map((setting) => shortened(formatValue(row.settings[setting]))),
+    row.best_cost === null ? '' : formatCost(row.best_cost),
+    ...targets.map(({ name }) => formatEstimate(row.properties[name])),
+    ...fields.map((field) => formatValue(row.fields?.[field])),
+    row.unbeaten ? 'yes' : '',
+    row.reason ?? formatMix(row),
+  ];
+  return formatLines(head, rows.map(cellsOf));
+}
+
+export function printEdit({ matched, changed }: Edited, what: string, json = false): void {
+  if (json) return printJson(changed);
+  const same = matched - changed.length;
+  const rest = same > 0 ? ` ${plural(same, 'job was', 'jobs were')} so already.` : '';
+  print(`${what} ${plural(changed.length, 'job')}.${rest}`);
+}
+
+function formatEstimate(effective: Effective | undefined): string {
+  if (!effective) return '';
+  const [lower, value, upper] = [effective.lower, effective.value, effective.upper].map((number) =>
+    formatNumber(number),
+  );
+  const bounds = lower === upper ? '' : ` [${lower}, ${upper}]`;
+  return `${value}${bounds}${effective.rigorous ? '' : ' (no theorem)'}`;
+}
+
+function shortened(text: string): string {
+  return text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING - 1)}…` : text;
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { join as joinWords } from 'shlex';
+import type { InferredOptionTypes } from 'yargs';
+import { waitForCampaign } from '../../campaign/run/follow.ts';
+import { submitCampaign } from '../../campaign/run/submit.ts';
+import { JOB_FILES } from '../../cluster/jobs/files.ts';
+import { StoppedError } from '../../shared/errors.ts';
+import type { Watch } from '../../shared/events.ts';
+import { plural } from '../../shared/text.ts';
+import { printError, printJson } from '../print.ts';
+import { PROBLEM_FLAGS } from '../run-flags.ts';
+import { type SUBMIT_FLAGS, submitOptionsOf } from '../submit-flags.ts';
+import type { CampaignFlags } from './flags.ts';
+import { campaignOf } from './open.ts';
+import { overviewHint, summarise } from './summary.ts';
+
+type Flags = CampaignFlags &
+  InferredOptionTypes<typeof SUBMIT_FLAGS> & {
+    force?: boolean;
+    checkpointSeconds?: number;
+    oneAllocation?: boolean;
+    dryRun?: boolean;
+    wait?: boolean;
+  };
+
+/** Returns what prints the outcome, once the progress bar is out of the way. */
+export async function submitFromFlags(flags: Flags, watch: Required<Watch>): Promise<() => void> {
+  const { only, force, checkpointSeconds, oneAllocation, dryRun, json } = flags;
+  const campaign = campaignOf(flags);
+  const problemArgs = (Object.keys(PROBLEM_FLAGS) as (keyof typeof PROBLEM_FLAGS)[]).flatMap(
+    (name) => flags[name]?.map((value) => `--${name}=${value}`) ?? [],
+  );
+  const { outcomes, scripts } = await submitCampaign(campaign, {
+    ...{ only, force, checkpointSeconds, oneAllocation, dryRun, problemArgs },
+    ...watch,
+    resources: submitOptionsOf(flags, campaign.name),
+  });
+  const count = plural(outcomes.filter(({ started }) => started).length, 'job');
+  if (dryRun) {
+    printError(`${count} would be submitted.`);
+    // As it is, since a tab or the like in a name must stay what it is for the shell.
+    return () => (json ? printJson({ scripts }) : process.stdout.write(scripts.join('\n')));
+  }
+
+  const command = (verb: string): string =>
+    joinWords(['hsmix', 'campaign', verb, flags.file, '--out', campaign.out, ...problemArgs]);
+  if (!flags.wait) {
+    const hint = scripts.length > 0 ? `Follow them with: ${command('list')}` : undefined;
+    return () => summarise({ outcomes, verb: 'Submitted', hint, json });
+  }
+  printError(`Submitted ${count}.`);
+  const ended = await waitForCampaign(campaign, outcomes, { ...watch, only }).catch((error) => {
+    if (!watch.signal.aborted) throw error;
+    throw new StoppedError(`The jobs go on. To stop them too: ${command('cancel')}`);
+  });
+  const isCutShort = ended.some(({ status }) => !['done', 'failed', 'off'].includes(status));
+  const log = oneAllocation ? ` See ${join(campaign.out, JOB_FILES.log)}.` : '';
+  const stop = isCutShort ? `Some jobs did not finish.${log}` : undefined;
+  return () =>
+    summarise({ outcomes: ended, verb: 'Submitted', hint: overviewHint(campaign), stop, json });
+}

@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import type { OpenCampaign } from '../../campaign/campaign.ts';
+import { overviewPath } from '../../campaign/overview/write.ts';
+import type { JobOutcome } from '../../campaign/run/work-left.ts';
+import { HsmixError, StoppedError } from '../../shared/errors.ts';
+import { plural } from '../../shared/text.ts';
+import { print, printJson } from '../print.ts';
+import { formatCounts, formatStates } from './show.ts';
+
+const MOST_NAMED = 10;
+
+interface Summary {
+  outcomes: JobOutcome[];
+  /** What the command did with the jobs that it started, such as `Ran`. */
+  verb: string;
+  /** A last line, such as where to look next. */
+  hint?: string;
+  /** Why unfinished jobs are left. */
+  stop?: string;
+  json?: boolean;
+}
+
+/** Prints how the jobs stand, and throws what the exit code must tell. */
+export function summarise({ outcomes, verb, hint, stop, json }: Summary): void {
+  const failed = outcomes.filter(({ status }) => status === 'failed');
+  const started = outcomes.filter((outcome) => outcome.started).length;
+  const lines = [
+    failed.length > 0 && `${formatStates(failed)}\n`,
+    `${verb} ${plural(started, 'job')}. ${formatCounts(outcomes)}`,
+    hint,
+  ];
+  if (json) printJson(outcomes);
+  else print(lines.filter(Boolean).join('\n'));
+
+  // A stop comes first: only its exit code has a job requeued at the walltime.
+  if (stop) throw new StoppedError(`${stop} The same command resumes the campaign.`);
+  if (failed.length === 0) return;
+  const names = failed.slice(0, MOST_NAMED).map(({ job }) => job);
+  const others = failed.length > MOST_NAMED ? ' and others' : '';
+  throw new HsmixError(`${plural(failed.length, 'job')} failed: ${names.join(', ')}${others}.`);
+}
+
+export function overviewHint(campaign: OpenCampaign): string | undefined {
+  const path = overviewPath(campaign);
+  return existsSync(path) ? `Overview: ${path}` : undefined;
+}
+
+export function printDryRun(outcomes: JobOutcome[], json = false): void {
+  if (json) return printJson(outcomes);
+  const due = outcomes.filter(({ started }) => started);
+  if (due.length > 0) print(`${formatStates(due)}\n`);
+  print(`${plural(due.length, 'job')} would start. ${formatCounts(outcomes)}`);
+}
