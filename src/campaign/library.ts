@@ -60,8 +60,8 @@ export interface Campaign {
   /** A job that fails is an outcome. After an abort, it rejects with StoppedError. */
   run(options?: JobFilter & { force?: boolean; signal?: AbortSignal }): Promise<JobOutcome[]>;
   submit(options?: JobFilter & CampaignResources & { force?: boolean }): Promise<JobOutcome[]>;
-  /** Stops what `submit` or a command began. */
-  cancel(options?: JobFilter): Promise<void>;
+  /** Stops what `submit` or a command began, and tells whether there was any. */
+  cancel(options?: JobFilter): Promise<boolean>;
   collect(options?: JobFilter & { fields?: string[] }): Promise<JobRow[]>;
   /** A handle on each job that is on. */
   jobs(options?: JobFilter): JobHandle[];
@@ -126,8 +126,7 @@ export function openCampaign(
       const asked = { only: chosen({ only }), force, oneAllocation, resources, onNotice };
       return (await submitCampaign(campaign, asked)).outcomes;
     },
-    cancel: async (filter) =>
-      void (await cancelCampaign(campaign, { only: chosen(filter), onNotice })),
+    cancel: (filter) => cancelCampaign(campaign, { only: chosen(filter), onNotice }),
     collect: async (filter) =>
       (await collect(campaign, { only: chosen(filter), fields: filter?.fields, onNotice })).rows,
     jobs: (filter) =>

@@ -1,7 +1,8 @@
 // What the plots can show of a job.
 import type { Spot } from '../../report/kit/drawing.ts';
 import { clip } from '../../report/kit/html.ts';
-import { axisTitle, formatCost, formatRange, withUnit } from '../../report/words.ts';
+import { axisTitle, formatCost, formatRange } from '../../report/words.ts';
+import { withUnit } from '../../shared/problem/describe.ts';
 import type { Estimate } from '../../shared/physics/bounds.ts';
 import type { Property } from '../../shared/physics/properties.ts';
 import { formatNumber } from '../../shared/text.ts';

@@ -43,7 +43,8 @@ export function formatStates(states: JobState[]): string {
 export function formatCollection({ rows, targets }: Collection): string {
   const [settings, fields] = [rows[0].settings, rows[0].fields ?? {}].map(Object.keys);
   const head = [
-    ...['Job', 'State'],
+    'Job',
+    'State',
     ...settings,
     'Cost',
     ...targets.map(({ name, unit }) => (unit ? `${name} (${unit})` : name)),
@@ -52,7 +53,8 @@ export function formatCollection({ rows, targets }: Collection): string {
     'Materials by volume',
   ];
   const cellsOf = (row: JobRow): string[] => [
-    ...[row.job, row.status],
+    row.job,
+    row.status,
     ...settings.map((setting) => shortened(formatValue(row.settings[setting]))),
     row.best_cost === null ? '' : formatCost(row.best_cost),
     ...targets.map(({ name }) => formatEstimate(row.properties[name])),

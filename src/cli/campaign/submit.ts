@@ -31,7 +31,12 @@ export async function submitFromFlags(flags: Flags, watch: Required<Watch>): Pro
     (name) => flags[name]?.map((value) => `--${name}=${value}`) ?? [],
   );
   const { outcomes, scripts } = await submitCampaign(campaign, {
-    ...{ only, force, checkpointSeconds, oneAllocation, dryRun, problemArgs },
+    only,
+    force,
+    checkpointSeconds,
+    oneAllocation,
+    dryRun,
+    problemArgs,
     ...watch,
     resources: submitOptionsOf(flags, campaign.name),
   });
