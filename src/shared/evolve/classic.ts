@@ -7,7 +7,7 @@ import type { Strategy } from './strategy.ts';
  * first and the second have two kids, then the third and the fourth, and so on. The rest is random.
  */
 export const classic: Strategy = {
-  advance({ job, evaluator, sample }, { members, random }) {
+  advance({ job, engine, sample }, { members, size, random }) {
     const { num_parents = 1, num_kids = 0 } = job.ga;
     const rows = splitRows(job, members);
     members.set(joinRows(bestFirst(rows).slice(0, num_parents)));
@@ -19,7 +19,7 @@ export const classic: Strategy = {
       kid.set(mother.map((gene, i) => blend * gene + (1 - blend) * father[i]));
     }
     sample(members.subarray((num_parents + num_kids) * rowLength(job)), random);
-    evaluator.evaluateAll(members);
+    engine.evaluateMembers(size);
   },
   isSpent: () => false,
 };

@@ -1,19 +1,10 @@
 import { adaptive } from './adaptive.ts';
 import { classic } from './classic.ts';
 import { distinctBest } from './distinct.ts';
-import { createEvaluator } from './evaluator.ts';
+import { createEngine } from './engine.ts';
 import type { EvolveJob } from './job.ts';
 import { seededRandom } from './random.ts';
-import {
-  bestFirst,
-  costOfRow,
-  joinRows,
-  type Row,
-  type Rows,
-  rowLength,
-  rowOf,
-  splitRows,
-} from './rows.ts';
+import { bestFirst, costOfRow, joinRows, type Row, type Rows, rowOf, splitRows } from './rows.ts';
 import { createSampler } from './sampler.ts';
 import { endsInMigration, islandSize, recordedGenerations, type Span } from './schedule.ts';
 import type { Island, Tools } from './strategy.ts';
@@ -42,27 +33,29 @@ export interface IslandOutput {
 }
 
 export function prepareTools(job: EvolveJob): Tools {
-  return { job, evaluator: createEvaluator(job), sample: createSampler(job) };
+  return { job, engine: createEngine(job), sample: createSampler(job) };
 }
 
 /** Evolves one island through a span of generations. The output depends on nothing else. */
 export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
   const { job } = tools;
   const strategy = { adaptive, classic }[job.ga.strategy];
-  const members = new Float64Array(islandSize(job, input.island) * rowLength(job));
+  const size = islandSize(job, input.island);
+  const members = tools.engine.members(size);
   members.set(input.members);
   const rows = splitRows(job, members);
-  const island = { members, random: seededRandom(job.ga.seed, input.island, input.from) };
+  const island = { members, size, random: seededRandom(job.ga.seed, input.island, input.from) };
   welcome(rows, splitRows(job, input.arrivals));
 
   const recorded = recordedGenerations(job, input);
   const bestCosts = new Float64Array(recorded.length);
   const medianCosts = new Float64Array(recorded.length);
+  const costs = new Float64Array(size);
   let retired: Row[] = [];
   let next = 0;
   for (let generation = input.from; generation < input.until; generation++) {
     if (generation === 0) {
-      populate(tools, island, startsOf(job, input.island).slice(0, rows.length));
+      populate(tools, island, startsOf(job, input.island).slice(0, size));
     } else if (strategy.isSpent(tools, island, generation)) {
       retired = distinctBest(job, [...retired, bestFirst(rows)[0].slice()]);
       populate(tools, island, []);
@@ -70,8 +63,9 @@ export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
       strategy.advance(tools, island, generation);
     }
     if (generation !== recorded[next]) continue;
-    const costs = Float64Array.from(rows, costOfRow).sort();
-    bestCosts[next] = Math.min(costs[0], ...retired.map(costOfRow));
+    for (let i = 0; i < size; i++) costs[i] = costOfRow(rows[i]);
+    costs.sort();
+    bestCosts[next] = retired.length > 0 ? Math.min(costs[0], costOfRow(retired[0])) : costs[0];
     medianCosts[next++] = medianOf(costs);
   }
 
@@ -79,7 +73,7 @@ export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
   const emigrants = joinRows(
     endsInMigration(job, input) ? bestFirst(rows).slice(0, job.ga.migrants) : [],
   );
-  return { members, report: { designs, emigrants, bestCosts, medianCosts } };
+  return { members: members.slice(), report: { designs, emigrants, bestCosts, medianCosts } };
 }
 
 export function medianOf(sorted: Float64Array): number {
@@ -96,8 +90,12 @@ function startsOf({ starts, ga }: EvolveJob, island: number): Row[] {
   return starts.filter((_, index) => index % ga.islands === island).map((start) => rowOf(start));
 }
 
-function populate({ sample, evaluator }: Tools, { members, random }: Island, starts: Row[]): void {
+function populate(
+  { sample, engine }: Tools,
+  { members, size, random }: Island,
+  starts: Row[],
+): void {
   sample(members, random);
   members.set(joinRows(starts));
-  evaluator.evaluateAll(members);
+  engine.evaluateMembers(size);
 }

@@ -15,9 +15,7 @@ import {
   total,
 } from '../kernel/simd.ts';
 import { clamp, isWithin, type Range } from '../numbers.ts';
-import type { Column } from '../physics/model.ts';
 import { VALUE_SIZE } from '../physics/properties.ts';
-import type { PhaseSpace } from './job.ts';
 
 // Stands in for a divisor that is 0 or less.
 const TINY = 1e-200;
@@ -26,19 +24,10 @@ const LEAST_FRACTION = 1e-14;
 // Young's modulus stays this far inside its range, so that rounding cannot carry it out.
 const YOUNGS_MARGIN = 1e-13;
 
-/** One phase's values, by column. */
-export function repairValues(
-  values: Vec[],
-  { ranges, youngs }: PhaseSpace,
-  columns: Column[],
-): Vec[] {
-  const moved = [...values];
-  const K = columns.findIndex(({ rule }) => rule === 'bulk');
-  const G = columns.findIndex(({ rule }) => rule === 'shear');
-  if (youngs && K >= 0) {
-    [moved[K], moved[G]] = withYoungs(values[K], values[G], ranges[K], ranges[G], youngs);
-  }
-  return moved.map((value, column) => within(value, ranges[column], VALUE_SIZE.min));
+/** One phase's values for one part of the model: a single property, or K and G. */
+export function repairValues(values: Vec[], ranges: Range[], youngs?: Range): Vec[] {
+  const moved = youngs && values.length === 2 ? withYoungs(values, ranges, youngs) : values;
+  return moved.map((value, i) => within(value, ranges[i], VALUE_SIZE.min));
 }
 
 /** The phases make up the difference to 1 in proportion to the room that each has left. */
@@ -52,7 +41,7 @@ export function repairFractions(fractions: Vec[], ranges: Range[]): Vec[] {
 }
 
 /** Moves K to where some G can give an E in range, and then G. E rises with both. */
-function withYoungs(K: Vec, G: Vec, rangeK: Range, rangeG: Range, youngs: Range): [Vec, Vec] {
+function withYoungs([K, G]: Vec[], [rangeK, rangeG]: Range[], youngs: Range): Vec[] {
   const [least, most] = youngs.map((E) => clamp(E, 0, 3 * VALUE_SIZE.max));
   const low = Math.min(least * (1 + YOUNGS_MARGIN), most);
   const high = Math.max(most * (1 - YOUNGS_MARGIN), low);

@@ -17,6 +17,10 @@ export function rowLength({ phases, model }: EvolveJob): number {
   return phases.length * (model.columns.length + 1) + 1;
 }
 
+export function fractionsIndex({ phases, model }: EvolveJob): number {
+  return phases.length * model.columns.length;
+}
+
 export function costOfRow(row: Row): number {
   return row[row.length - 1];
 }

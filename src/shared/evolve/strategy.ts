@@ -1,4 +1,4 @@
-import type { Evaluator } from './evaluator.ts';
+import type { Engine } from './engine.ts';
 import type { EvolveJob } from './job.ts';
 import type { Random } from './random.ts';
 import type { Rows } from './rows.ts';
@@ -6,13 +6,14 @@ import type { Sampler } from './sampler.ts';
 
 export interface Island {
   members: Rows;
+  size: number;
   random: Random;
 }
 
 /** What a worker prepares once for a job. */
 export interface Tools {
   job: EvolveJob;
-  evaluator: Evaluator;
+  engine: Engine;
   sample: Sampler;
 }
 

@@ -2,7 +2,9 @@ import { costOf } from '../physics/cost.ts';
 import { type Model, namedValues } from '../physics/model.ts';
 import { compile, type Int, type Vec } from './builder.ts';
 import * as int from './int.ts';
-import { gather, store } from './simd.ts';
+import { partsOf } from './parts.ts';
+import { eachRowPair } from './row-pair.ts';
+import { add, load, store } from './simd.ts';
 import { standardCost } from './standard-cost.ts';
 
 /** Scores batches of composites: write `rows`, call `score`, and read `costs`. */
@@ -39,16 +41,20 @@ function simdScorer(model: Model, options: ScorerOptions): Scorer {
 
   const { memory, functions } = compile(costsAt + 8 * (capacity + 1), {
     score(count: Int) {
-      int.loop(0, count, 2, (row) => {
-        const first = int.mul(row, 8 * width);
-        const second = int.add(first, 8 * width);
-        const byPhase = (start: number, step: number): Vec[] =>
-          Array.from({ length: phases }, (_, i) => gather(first, second, 8 * (start + i * step)));
-        const fractions = byPhase(phases * names.length, 1);
-        const values = (name: string): Vec[] => byPhase(names.indexOf(name), names.length);
-        const { cost } = standardCost(model, { fractions, values, zeroValues }, zeroFractions);
-        store(int.mul(row, 8), costsAt, cost);
-      });
+      for (const [index, part] of partsOf(model).entries()) {
+        eachRowPair({ at: 0, count, length: width }, ({ row, read }) => {
+          const byPhase = (start: number, step: number): Vec[] =>
+            Array.from({ length: phases }, (_, i) => read(start + i * step));
+          const fractions = byPhase(phases * names.length, 1);
+          const columns = new Map(
+            part.columns.map(({ name }) => [name, byPhase(names.indexOf(name), names.length)]),
+          );
+          const values = (name: string): Vec[] => columns.get(name) as Vec[];
+          const { cost } = standardCost(part, { fractions, values, zeroValues }, zeroFractions);
+          const at = int.mul(row, 8);
+          store(at, costsAt, index === 0 ? cost : add(load(at, costsAt), cost));
+        });
+      }
     },
   });
   return {

@@ -44,7 +44,7 @@ export function missCost(
   lowest: (goal: Goal) => Vec,
   highest = lowest,
 ): Vec {
-  const totalWeight = sum(goals.map((goal) => goal.weight));
+  const totalWeight = sum(goals.map((goal) => goal.weight)) || 1;
   return total(
     goals.flatMap((goal) => {
       const weighted = (miss: Vec, end: number): Vec =>

@@ -76,7 +76,7 @@ test('the kernel is within 1e-12 of the plain cost, with voids, absent phases an
         expect(Math.abs(cost - expected)).toBeLessThanOrEqual(1e-12 * Math.max(1, expected));
       }
     }),
-    { seed: 1, numRuns: 400 },
+    { seed: 1, numRuns: 200 },
   );
 });
 

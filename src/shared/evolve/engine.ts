@@ -1,0 +1,106 @@
+import { compile, type Int } from '../kernel/builder.ts';
+import { diceOf } from '../kernel/dice.ts';
+import * as int from '../kernel/int.ts';
+import { store } from '../kernel/simd.ts';
+import { costOf, isPresent } from '../physics/cost.ts';
+import { legacyMix } from '../physics/legacy-cost.ts';
+import { breed, keepBetter } from './breed-kernel.ts';
+import { evaluateRows } from './evaluate-kernel.ts';
+import type { EvolveJob } from './job.ts';
+import { type Random, randomWord } from './random.ts';
+import { constituentsOf, type Rows, rowLength, splitRows } from './rows.ts';
+import { islandSize } from './schedule.ts';
+
+/** The code that is generated for a job, with room for one island and one batch of trials. */
+export interface Engine {
+  /** The first `size` members. Their content is left from the last task. */
+  members: (size: number) => Rows;
+  /** Repairs and scores the first `size` members. */
+  evaluateMembers: (size: number) => void;
+  /** Breeds and scores a trial for each of `count` members, and keeps the better of each pair. */
+  tryBred: (first: number, count: number, size: number, random: Random) => void;
+  /**
+   * Aims the trials just bred at the targets, and tries them again. Scaling a property in every
+   * phase scales its estimate alike and changes no load factor. So, as far as the ranges allow,
+   * scaling it by target ÷ estimate removes the miss at no other cost.
+   */
+  tryAimed: (first: number, count: number) => void;
+}
+
+/** The most trials at once. It is even, as the kernel takes rows in pairs. */
+export const BATCH = 32;
+
+export function createEngine(job: EvolveJob): Engine {
+  const length = rowLength(job);
+  const columns = job.model.columns.length;
+  const rowBytes = 8 * length;
+  // The memory holds the members and a spare row, the trials, their scales and their random words.
+  const trialsAt = rowBytes * (islandSize(job, 0) + 1);
+  const scalesAt = trialsAt + rowBytes * BATCH;
+  const wordsAt = scalesAt + 8 * columns * BATCH;
+  const trial = (i: Int): Int => int.add(int.mul(i, rowBytes), trialsAt);
+  const parent = (first: Int, i: Int): Int => int.mul(int.add(first, i), rowBytes);
+
+  const { memory, functions } = compile(wordsAt + 4 * BATCH, {
+    evaluate(at: Int, count: Int) {
+      evaluateRows(job, at, count, (column) => scalesAt + 8 * BATCH * column);
+    },
+    resetScales() {
+      int.loop(scalesAt, wordsAt, 16, (at) => store(at, 0, 1));
+    },
+    breed(first: Int, count: Int, size: Int) {
+      int.loop(0, count, 1, (i) => {
+        const dice = diceOf(int.load(int.mul(i, 4), wordsAt));
+        breed({ size, length }, parent(first, i), trial(i), dice);
+      });
+    },
+    keepBetter(first: Int, count: Int) {
+      int.loop(0, count, 1, (i) => keepBetter(length, parent(first, i), trial(i)));
+    },
+  });
+  const rowsAt = (at: number, count: number): Rows => new Float64Array(memory, at, count * length);
+  const scales = new Float64Array(memory, scalesAt, columns * BATCH);
+  const words = new Uint32Array(memory, wordsAt, BATCH);
+  const isLegacy = job.model.cost.model !== 'standard';
+
+  function evaluate(at: number, count: number): void {
+    functions.evaluate(at, count);
+    if (isLegacy) scoreLegacy(job, rowsAt(at, count), scales);
+  }
+
+  function tryTrials(first: number, count: number): void {
+    evaluate(trialsAt, count);
+    functions.keepBetter(first, count);
+  }
+
+  return {
+    members: (size) => rowsAt(0, size),
+    evaluateMembers(size) {
+      for (let first = 0; first < size; first += BATCH) {
+        functions.resetScales();
+        evaluate(first * rowBytes, Math.min(BATCH, size - first));
+      }
+    },
+    tryBred(first, count, size, random) {
+      for (let i = 0; i < count; i++) words[i] = randomWord(random);
+      functions.breed(first, count, size);
+      functions.resetScales();
+      tryTrials(first, count);
+    },
+    tryAimed: tryTrials,
+  };
+}
+
+/** What the kernel does under the standard cost: the rows' costs, and the scales that aim them. */
+function scoreLegacy(job: EvolveJob, rows: Rows, scales: Float64Array): void {
+  const { model } = job;
+  for (const [index, row] of splitRows(job, rows).entries()) {
+    const phases = constituentsOf(job, row).filter(isPresent);
+    row[row.length - 1] = costOf(model, phases);
+    for (const { name, min: target } of model.goals) {
+      const estimate = legacyMix(name, phases, model.cost.mixing_param).value;
+      const column = model.columns.findIndex((one) => one.name === name);
+      scales[column * BATCH + index] = estimate === 0 ? 1 : target / estimate;
+    }
+  }
+}
