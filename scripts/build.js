@@ -31,7 +31,13 @@ await Promise.all([
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
   }),
-  build({ ...forNode, entryPoints: { worker: 'src/worker/main.ts' } }),
+  build({
+    ...forNode,
+    entryPoints: {
+      worker: 'src/worker/main.ts',
+      'catalog-reader': 'src/service/catalogs/reader.ts',
+    },
+  }),
   build({ entryPoints: pages, bundle: true, minify: true, target: 'es2022', outdir: 'dist/pages' }),
 ]);
 chmodSync('dist/hsmix.js', 0o755);

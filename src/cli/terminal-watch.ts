@@ -8,8 +8,11 @@ const STAGE_LABELS = { catalog: 'Downloading', ga: 'Evolving', match: 'Matching'
 const FIRST_LINE_AFTER_MS = 2_000;
 const LONGEST_SILENCE_MS = 60_000;
 
+/** `label` takes the place of the stage's name. */
+type Shown = Progress & { label?: string };
+
 interface Display {
-  show: (progress: Progress) => void;
+  show: (progress: Shown) => void;
   clear: () => void;
 }
 
@@ -39,7 +42,7 @@ function progressBar(): Display {
   });
   return {
     show: (progress) => {
-      const payload = { label: STAGE_LABELS[progress.stage], detail: detailOf(progress) };
+      const payload = { label: labelOf(progress), detail: detailOf(progress) };
       if (bar.isActive) bar.update(shareDone(progress), payload);
       else bar.start(1, shareDone(progress), payload);
     },
@@ -57,10 +60,14 @@ function progressLines(): Display {
       lastLineAt = Date.now();
       silenceMs = Math.min(2 * silenceMs, LONGEST_SILENCE_MS);
       const percent = Math.floor(100 * shareDone(progress));
-      printError(`${STAGE_LABELS[progress.stage]} ${percent}%${detailOf(progress)}`);
+      printError(`${labelOf(progress)} ${percent}%${detailOf(progress)}`);
     },
     clear: () => {},
   };
+}
+
+function labelOf({ label, stage }: Shown): string {
+  return label ?? STAGE_LABELS[stage];
 }
 
 function shareDone({ done, total }: Progress): number {
