@@ -62,7 +62,7 @@ async function study(
 ): Promise<{ rows: Row[]; points: Point[] }> {
   const real = [await runOnWorkers(runStage, 1), await runOnWorkers(runStage, 2)];
   const { samples } = real[0];
-  const taskMs = samples.map(({ ms }) => ms);
+  const taskMs = samples.map(({ cpuMs }) => cpuMs);
   const measured = await coordinatorCosts(runStage, samples);
   const costs = { ...PLAIN_COSTS, ...measured, taskBytes: measured.bytesPerTask };
   const points = [

@@ -37,7 +37,7 @@ async function replay(pid: number): Promise<void> {
       if (message.type === 'job') total.jobBytes = frame.length;
       if (message.type !== 'task') continue;
       // With the real time, the scheduler sends as few tasks at once as it would to real workers.
-      const { output, ms } = samples[total.tasks++ % samples.length];
+      const { output, cpuMs: ms } = samples[total.tasks++ % samples.length];
       const answer = encode([{ type: 'done', task: message.task, ms, output }]);
       total.taskBytes += frame.length / messages.length + answer.length;
       void socket.send(answer);

@@ -6,7 +6,7 @@ import { sum } from '../../src/shared/numbers.ts';
 import type { TaskPool } from '../../src/shared/tasks.ts';
 import { bundle } from './bundle.ts';
 import type { CrowdOrder, Traffic } from './crowd.ts';
-import { type Timed, timed } from './tasks.ts';
+import { cpuMs, type Timed, timed } from './tasks.ts';
 
 /** Starts a stage from its beginning. */
 export type RunStage = (context: StageContext) => Promise<void>;
@@ -14,7 +14,7 @@ export type RunStage = (context: StageContext) => Promise<void>;
 export const CONNECTIONS = 300;
 /** What the stage is told of the pool's size, since its own work for a task may grow with that. */
 const CLAIMED_WORKERS = 1024;
-const TASKS = { real: 12, warmUp: 2000, counted: 6000 };
+const TASKS = { real: 8, warmUp: 2000, counted: 6000 };
 const PATIENT = { timeoutMs: 60_000 };
 
 /** The stage's first tasks on real workers, and how many of those it kept busy. */
@@ -89,9 +89,4 @@ async function runUntil(run: RunStage, pool: TaskPool, isEnough: () => boolean):
     if (!stop.signal.aborted) throw error;
   });
   if (!stop.signal.aborted) throw new Error('The stage ended before it was measured.');
-}
-
-function cpuMs(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
 }

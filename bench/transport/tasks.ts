@@ -16,6 +16,8 @@ export interface Timed<Output = unknown> {
   output: Output;
   pid: number;
   ms: number;
+  /** Unlike `ms`, a busy machine does not lengthen it. */
+  cpuMs: number;
   /** By the worker's own clock. */
   endedAt: number;
 }
@@ -29,10 +31,16 @@ export function timed<Job, Input, Output>(
     prepare: (job) => {
       const compute = kind.prepare(job);
       return (input) => {
-        const start = performance.now();
+        const [start, cpuBefore] = [performance.now(), cpuMs()];
         const output = compute(input);
         const endedAt = performance.now();
-        return { output, pid: process.pid, ms: endedAt - start, endedAt };
+        return {
+          output,
+          pid: process.pid,
+          ms: endedAt - start,
+          cpuMs: cpuMs() - cpuBefore,
+          endedAt,
+        };
       };
     },
     parseOutput: (value) => {
@@ -40,4 +48,10 @@ export function timed<Job, Input, Output>(
       return { ...sample, output: kind.parseOutput(sample.output) };
     },
   };
+}
+
+/** The processor time of this process so far, over all its threads. */
+export function cpuMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
 }
