@@ -21,6 +21,7 @@ import {
 
 const open = useBrowser();
 
+const PHONE = { viewport: { width: 360, height: 740 } };
 const TEN = [0.25, 0.2, 0.05, 0.05, 0.05, 0.15, 0.05, 0.05, 0.1, 0.05];
 const LEGACY = {
   cost: { ...COST, model: 'hashin_shtrikman_mp' },
@@ -269,7 +270,7 @@ test('the Ashby chart and the convergence plot give their values', async () => {
 });
 
 test('hostile names stay text, on the page and in saved plots', async () => {
-  const page = await open(renderReport(hostileRun()), { viewport: { width: 360, height: 740 } });
+  const page = await open(renderReport(hostileRun()), PHONE);
   const figure = page.locator('#diagrams figure').first();
   await hoverOver(page, chosenMix(figure));
   expect(await figure.locator('.tip').textContent()).toContain(HOSTILE.slice(0, 20));
@@ -311,14 +312,18 @@ describe('the page holds', () => {
     ['equal phases', () => renderReport(runOf([0.5, 0.3, 0.2], { materials: [MATERIALS[0]] }))],
     ['no targets', () => evalOf([0.5, 0.3, 0.2])],
     ['one phase', () => evalOf([1])],
-    ['1,000 matches and 12,000 materials', () => renderReport(hugeRun())],
   ])('on a phone with %s', async (_, render) => {
-    await expectSound(await open(render(), { viewport: { width: 360, height: 740 } }));
+    await expectSound(await open(render(), PHONE));
   });
 
-  test('in print, with no table cut off', async () => {
-    const page = await open(renderReport(runOf(TEN)), { viewport: { width: 700, height: 990 } });
+  test.each([
+    ['three targets', () => runOf(TEN)],
+    ['twelve targets, 1,000 matches and 12,000 materials', hugeRun],
+  ])('on a phone and in print with ten phases and %s', async (_, run) => {
+    const page = await open(renderReport(run()), PHONE);
+    await expectSound(page);
     await page.emulateMedia({ media: 'print' });
+    await page.setViewportSize({ width: 700, height: 990 });
     await expectSound(page);
     expect(await page.locator('nav').isVisible()).toBe(false);
   });
