@@ -1,3 +1,11 @@
+import { resolve } from 'node:path';
+
+/** Reference data that is not part of the repository. Rows that need it are skipped without it. */
+export const MATERIALS_PROJECT = resolve(
+  process.env.HSMIX_DATA_DIR ?? resolve(import.meta.dirname, '../../shared/data'),
+  'materials-project.csv',
+);
+
 /** One line of the benchmark's table. */
 export interface Row {
   what: string;

@@ -1,6 +1,5 @@
 import { hostname } from 'node:os';
 import type { Logger } from 'pino';
-import { HsmixError, messageOf } from '../shared/errors.ts';
 import type { Notice, Progress, Watch } from '../shared/events.ts';
 import { VERSION } from '../shared/installation.ts';
 import type { RunStatus } from '../shared/result.ts';
@@ -109,20 +108,6 @@ export class Journal {
       );
     }
     writeRecord(this.#options.out, this.#record);
-  }
-
-  /** Notes a failure as far as the disk allows, and returns the error to throw. */
-  failWithoutSaving(error: unknown): unknown {
-    try {
-      this.write('failed', { error: messageOf(error) });
-    } catch {
-      // The folder cannot be written, which is what `error` says.
-    }
-    if (!(error instanceof HsmixError)) return error;
-    return new HsmixError(
-      `${error.message} The last checkpoint is kept, and the same command resumes from it.`,
-      { cause: error },
-    );
   }
 
   close(): void {

@@ -1,0 +1,145 @@
+import { HsmixError, messageOf, StoppedError } from '../shared/errors.ts';
+import type { Watch } from '../shared/events.ts';
+import { poolTable } from '../shared/pools/pool-table.ts';
+import type { PoolTable, Result } from '../shared/result.ts';
+import type { TaskPool } from '../shared/tasks.ts';
+import { readCheckpoint, writeCheckpoint } from './folder/checkpoint.ts';
+import type { FolderLock } from './folder/lock.ts';
+import { storeFinished, storeUnfinished } from './folder/store.ts';
+import { Journal } from './journal.ts';
+import type { Plan } from './plan.ts';
+import { evolveDesigns, findingsOf, matchMaterials, type RunState } from './stages.ts';
+
+export interface RunOptions extends Watch {
+  /** The run folder. */
+  out: string;
+  /** Called once the folder is locked, and only if there is work to do. */
+  workers: () => Promise<TaskPool>;
+  /** Replaces whatever run the folder holds, unless it is this one, unfinished. */
+  overwrite?: boolean;
+  checkpointSeconds?: number;
+}
+
+const CHECKPOINT_SECONDS = 10;
+/** A large state is saved more rarely, so that saving takes at most this share of the time. */
+const CHECKPOINT_SHARE = 0.05;
+const FIRST_RECORD_AFTER_MS = 200;
+const RECORD_EVERY_MS = 1_000;
+
+/** One go at a run, from its last checkpoint until it finishes, stops or fails. */
+export class Attempt {
+  readonly #plan: Plan;
+  readonly #lock: FolderLock;
+  readonly #options: RunOptions;
+  readonly #state: RunState;
+  readonly #journal: Journal;
+  readonly #pool: PoolTable;
+
+  constructor(plan: Plan, lock: FolderLock, options: RunOptions) {
+    const { state = { stage: 'ga' }, warnings } = readCheckpoint(options.out);
+    this.#plan = plan;
+    this.#lock = lock;
+    this.#options = options;
+    this.#state = state;
+    this.#journal = new Journal(plan, options);
+    this.#pool = poolTable(plan.problem, plan.pools);
+    for (const message of warnings) this.#journal.notify({ level: 'warning', message });
+  }
+
+  async run(): Promise<Result> {
+    try {
+      this.#save('running');
+      await this.#runStages();
+      return this.#finish();
+    } catch (error) {
+      throw this.#breakOff(error);
+    } finally {
+      this.#journal.close();
+    }
+  }
+
+  async #runStages(): Promise<void> {
+    const [plan, state, journal] = [this.#plan, this.#state, this.#journal];
+    const { signal: stop, workers } = this.#options;
+    stop?.throwIfAborted();
+    const pool = journal.follow(await workers());
+
+    const failure = new AbortController();
+    const signal = AbortSignal.any([failure.signal, ...(stop ? [stop] : [])]);
+    const context = { pool, signal, onProgress: journal.progress };
+    const stopSaving = this.#saveByTheClock((error) => failure.abort(error));
+    try {
+      await journal.timed('ga', () => evolveDesigns(plan, state, context));
+      await journal.timed('match', () => matchMaterials(plan, state, context));
+    } finally {
+      stopSaving();
+    }
+  }
+
+  /** Keeps run.json fresh, and takes the checkpoints. Returns the way to stop. */
+  #saveByTheClock(onFailure: (error: unknown) => void): () => void {
+    const checkpointMs = 1000 * (this.#options.checkpointSeconds ?? CHECKPOINT_SECONDS);
+    let checkpointAt = performance.now() + checkpointMs;
+    const tick = (): void => {
+      const now = performance.now();
+      try {
+        this.#lock.assertHeld();
+        if (now < checkpointAt) this.#journal.write('running');
+        else {
+          this.#save('running');
+          checkpointAt = now + Math.max(checkpointMs, (performance.now() - now) / CHECKPOINT_SHARE);
+        }
+        timer = setTimeout(tick, Math.min(RECORD_EVERY_MS, checkpointMs));
+      } catch (error) {
+        onFailure(error);
+      }
+    };
+    let timer = setTimeout(tick, Math.min(FIRST_RECORD_AFTER_MS, checkpointMs));
+    return () => clearTimeout(timer);
+  }
+
+  /** The checkpoint comes first: a launcher may follow its SIGTERM with SIGKILL within a second. */
+  #save(status: 'running' | 'stopped' | 'failed', error?: string): void {
+    const { out } = this.#options;
+    if (this.#state.ga ?? this.#state.match) writeCheckpoint(out, this.#state);
+    const findings = findingsOf(this.#plan, this.#state);
+    storeUnfinished(out, { ...findings, pool: this.#pool, status, error });
+    this.#journal.write(status, { evaluations: findings.evaluations, error });
+  }
+
+  #finish(): Result {
+    const findings = findingsOf(this.#plan, this.#state);
+    this.#lock.assertHeld();
+    const result = storeFinished(this.#options.out, { ...findings, pool: this.#pool });
+    this.#journal.write('done', { evaluations: findings.evaluations });
+    return result;
+  }
+
+  /** Saves what there is, and returns the error to throw. */
+  #breakOff(error: unknown): unknown {
+    this.#lock.assertHeld();
+    const { signal, out } = this.#options;
+    const isStop = error instanceof StoppedError || (signal?.aborted && error === signal.reason);
+    const message = messageOf(error).replace(/\.?$/, '.');
+    try {
+      this.#save(isStop ? 'stopped' : 'failed', message);
+    } catch (saveError) {
+      return this.#failWithoutSaving(isStop ? saveError : error);
+    }
+    if (!isStop) return error;
+    return new StoppedError(`${message} The same command resumes the run in ${out}.`, {
+      cause: error,
+    });
+  }
+
+  #failWithoutSaving(error: unknown): unknown {
+    try {
+      this.#journal.write('failed', { error: messageOf(error) });
+    } catch {
+      // The folder cannot be written, which is what `error` says.
+    }
+    if (!(error instanceof HsmixError)) return error;
+    const advice = 'The last checkpoint is kept, and the same command resumes from it.';
+    return new HsmixError(`${error.message} ${advice}`, { cause: error });
+  }
+}
