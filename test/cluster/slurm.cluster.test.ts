@@ -117,7 +117,7 @@ test('a killed job does not show as running', async () => {
   const run = workspace('endless');
   const waiting = run.hsmix(['submit', 'problem.yaml', '--wait']);
   await run.untilWorking(1);
-  await execa('scancel', ['--full', '--signal', 'KILL', jobOf(run)]);
+  process.kill(run.record().coordinator.pid, 'SIGKILL');
   expect((await waiting).exitCode).toBe(75);
   expect(run.record().status).toBe('running');
   expect(await run.status()).toMatchObject({
