@@ -65,7 +65,7 @@ export function createEngine(job: EvolveJob): Engine {
 
   function evaluate(at: number, count: number): void {
     functions.evaluate(at, count);
-    if (isLegacy) scoreLegacy(job, rowsAt(at, count), scales);
+    if (isLegacy) scoreLegacy(job, rowsAt(at, count));
   }
 
   function tryTrials(first: number, count: number): void {
@@ -87,19 +87,28 @@ export function createEngine(job: EvolveJob): Engine {
       functions.resetScales();
       tryTrials(first, count);
     },
-    tryAimed: tryTrials,
+    tryAimed(first, count) {
+      if (isLegacy) aimLegacy(job, rowsAt(trialsAt, count), scales);
+      tryTrials(first, count);
+    },
   };
 }
 
-/** What the kernel does under the standard cost: the rows' costs, and the scales that aim them. */
-function scoreLegacy(job: EvolveJob, rows: Rows, scales: Float64Array): void {
-  const { model } = job;
+// The hashin_shtrikman_mp cost has no kernel, so these two do its work in plain TypeScript.
+
+function scoreLegacy(job: EvolveJob, rows: Rows): void {
+  for (const row of splitRows(job, rows)) {
+    row[row.length - 1] = costOf(job.model, constituentsOf(job, row));
+  }
+}
+
+function aimLegacy(job: EvolveJob, rows: Rows, scales: Float64Array): void {
+  const { columns, goals, cost } = job.model;
   for (const [index, row] of splitRows(job, rows).entries()) {
     const phases = constituentsOf(job, row).filter(isPresent);
-    row[row.length - 1] = costOf(model, phases);
-    for (const { name, min: target } of model.goals) {
-      const estimate = legacyMix(name, phases, model.cost.mixing_param).value;
-      const column = model.columns.findIndex((one) => one.name === name);
+    for (const { name, min: target } of goals) {
+      const estimate = legacyMix(name, phases, cost.mixing_param).value;
+      const column = columns.findIndex((one) => one.name === name);
       scales[column * BATCH + index] = estimate === 0 ? 1 : target / estimate;
     }
   }
