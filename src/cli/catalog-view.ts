@@ -7,10 +7,13 @@ import { unitsOf } from '../coordinator/catalogs/write.ts';
 import type { CatalogRef, Material } from '../shared/catalog/catalog.ts';
 import type { ColumnReading } from '../shared/catalog/read.ts';
 import { propertiesOf } from '../shared/catalog/search.ts';
+import { toJson } from '../shared/json.ts';
 import { formatCount, formatNumber, plural } from '../shared/text.ts';
+import { printJson } from './print.ts';
 import { formatTable } from './table.ts';
 import { watched } from './terminal-watch.ts';
 
+const ROWS_AT_ONCE = 5_000;
 const MOST_PROPERTIES_SHOWN = 6;
 const SHORT_NAMES = new Map([
   ['bulk_modulus', 'K'],
@@ -34,6 +37,18 @@ export function inspect(refs: CatalogRef[], { isQuiet = false } = {}): Promise<I
 
 export function rowOf({ material_id, name, formula, properties }: Material): object {
   return { material_id, name, formula: formula ?? null, properties };
+}
+
+/** Prints one JSON array in pieces: a large catalog would not fit in one string. */
+export function printRows(materials: Material[], shape: (material: Material) => object): void {
+  if (materials.length === 0) printJson([]);
+  for (let start = 0; start < materials.length; start += ROWS_AT_ONCE) {
+    const end = start + ROWS_AT_ONCE;
+    const items = toJson(materials.slice(start, end).map(shape)).slice('['.length, -'\n]\n'.length);
+    process.stdout.write(
+      `${start === 0 ? '[' : ','}${items}${end < materials.length ? '' : '\n]\n'}`,
+    );
+  }
 }
 
 /** The table of `catalog search`. The properties that were `asked` about come first. */

@@ -6,7 +6,7 @@ const UTF8_CHARACTER =
 
 /** Code pages, with what words look like in each. Later ones accept more, so the order matters. */
 const OTHER_SCRIPTS: [codePage: string, words: RegExp][] = [
-  ['windows-1251', /(?<!\p{L})(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)(?![\p{L}\x80-\xbf])/gu],
+  ['windows-1251', /(?<!\p{L})(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)(?!\p{L})/gu],
   ['shift_jis', /[\u3000-\u30ff\u4e00-\u9fff]/g],
   ['euc-kr', /\p{Script=Hangul}/gu],
   ['gbk', /[\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e]/g],
@@ -88,10 +88,15 @@ function likeliestCodePage(bytes: Uint8Array): string {
   if (!/[\x80-\xff]{3}/.test(sample.replace(UTF8_CHARACTER, ''))) return WESTERN;
   const fits = ([codePage, words]: [string, RegExp]): boolean => {
     const text = new TextDecoder(codePage).decode(Buffer.from(sample, 'latin1'));
-    const foreign = (some: string): number => some.replace(/\p{ASCII}/gu, '').length;
-    return foreign(text.replace(words, '')) < foreign(text) / 5;
+    // A few signs may remain, such as ° or µ, but no letter of a script.
+    const rest = text.replace(words, '');
+    return !/(?![µμΩ])[^\P{L}\p{ASCII}]/u.test(rest) && 2 * countForeign(rest) < countForeign(text);
   };
   return OTHER_SCRIPTS.find(fits)?.[0] ?? WESTERN;
+}
+
+function countForeign(text: string): number {
+  return text.replace(/\p{ASCII}/gu, '').length;
 }
 
 // Text is often pasted into a UTF-8 file from one in a code page, so what is valid UTF-8 stays.

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import type { Material } from '../../shared/catalog/catalog.ts';
 import { InputError } from '../../shared/errors.ts';
 import { replaceFile } from '../../shared/files.ts';
 import { toJson } from '../../shared/json.ts';
@@ -31,15 +32,17 @@ export const catalogImportCommand = defineCommand({
     if (refs.length === 0)
       throw new InputError('Name the table: hsmix catalog import FILE --out clean.csv');
     if (out !== undefined) checkOut(out, overwrite);
-    const { inspect, rowOf } = await import('../catalog-view.ts');
+    const { inspect, printRows, rowOf } = await import('../catalog-view.ts');
     const { catalogCsv } = await import('../../coordinator/catalogs/write.ts');
     const catalog = await inspect(refs);
     const { sources, materials } = catalog;
-    const records = (): object[] =>
-      materials.map((material) => ({ ...rowOf(material), elements: material.elements }));
+    const recordOf = (material: Material): object => ({
+      ...rowOf(material),
+      elements: material.elements,
+    });
     if (out === undefined)
-      return json ? printJson(records()) : print(catalogCsv(catalog).trimEnd());
-    replaceFile(out, /\.json$/i.test(out) ? toJson(records()) : catalogCsv(catalog));
+      return json ? printRows(materials, recordOf) : print(catalogCsv(catalog).trimEnd());
+    replaceFile(out, /\.json$/i.test(out) ? toJson(materials.map(recordOf)) : catalogCsv(catalog));
     if (json) return printJson({ out, rows: materials.length, sources });
     print(`Wrote ${plural(materials.length, 'material')} to ${out}. Use it with --catalog.`);
   },

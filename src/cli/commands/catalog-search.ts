@@ -2,7 +2,7 @@ import { InputError } from '../../shared/errors.ts';
 import { plural } from '../../shared/text.ts';
 import { CATALOG_FLAGS, catalogRefsOf } from '../catalog-flags.ts';
 import { defineCommand, JSON_FLAG } from '../command.ts';
-import { print, printError, printJson } from '../print.ts';
+import { print, printError } from '../print.ts';
 
 const ROWS_SHOWN = 50;
 const LIST = { type: 'string', array: true, requiresArg: true } as const;
@@ -39,7 +39,7 @@ export const catalogSearchCommand = defineCommand({
   handler: async (flags) => {
     const { limit = flags.json ? Infinity : ROWS_SHOWN } = flags;
     if (!(limit >= 1)) throw new InputError('--limit takes one number, 1 or more.');
-    const { formatFound, inspect, rowOf } = await import('../catalog-view.ts');
+    const { formatFound, inspect, printRows, rowOf } = await import('../catalog-view.ts');
     const { searchMaterials } = await import('../../shared/catalog/search.ts');
     const catalog = await inspect(catalogRefsOf(flags));
     const { found, asked, unknownElements } = searchMaterials(catalog.materials, flags);
@@ -50,7 +50,7 @@ export const catalogSearchCommand = defineCommand({
     }
     const shown = found.slice(0, limit);
     return flags.json
-      ? printJson(shown.map(rowOf))
+      ? printRows(shown, rowOf)
       : print(formatFound(shown, found.length, asked, catalog));
   },
 });

@@ -4,7 +4,7 @@ import { isMpId } from '../../shared/catalog/ids.ts';
 import { mergeMaterials } from '../../shared/catalog/merge.ts';
 import { type ColumnReading, readMaterials } from '../../shared/catalog/read.ts';
 import { Findings } from '../../shared/catalog/reading/findings.ts';
-import type { Watch } from '../../shared/events.ts';
+import type { Notice, Watch } from '../../shared/events.ts';
 import type { OwnProperty } from '../../shared/physics/properties.ts';
 import { plural } from '../../shared/text.ts';
 import { type CatalogInput, openCatalog } from './open.ts';
@@ -60,39 +60,55 @@ async function load(
   options: LoadOptions,
   keepsOthers: boolean,
 ): Promise<Inspection> {
+  const { onNotice, signal } = options;
   const sources: SourceReport[] = [];
   let materials: Material[] = [];
   for (const input of inputs) {
-    options.signal?.throwIfAborted();
-    const { name, bytes, advice, credit } = await openCatalog(input, options);
-    const reading = await readMaterials(name, bytes, {
-      advice,
-      properties: options.properties,
-      keepsOthers,
-    });
-    const { format, columns, warnings } = reading;
-    const rows = reading.materials.length;
+    signal?.throwIfAborted();
+    const [source, own] = await readSource(input, options, keepsOthers);
     const [before, findings] = [materials.length, new Findings()];
-    materials =
-      before === 0 ? reading.materials : mergeMaterials(materials, reading.materials, findings);
-    warnings.push(...findings.warnings());
-    for (const warning of warnings)
-      options.onNotice?.({ level: 'warning', message: `${name}: ${warning}` });
-    if (before > 0) {
-      const added = materials.length - before;
-      const message = `${name} adds ${plural(added, 'material')}, and gives values for ${plural(rows - added, 'earlier one')}.`;
-      options.onNotice?.({ level: 'info', message });
-    }
-    const holdsMp = reading.materials.some(({ material_id }) => isMpId(material_id));
-    sources.push({
-      name,
-      sha256: createHash('sha256').update(bytes).digest('hex'),
-      rows,
-      credit: credit ?? reading.credit ?? (holdsMp ? MP_CREDIT : undefined),
-      format,
-      columns,
-      warnings,
-    });
+    materials = before === 0 ? own : mergeMaterials(materials, own, findings);
+    source.warnings.push(...findings.warnings(), ...unitClashes(source, sources));
+    sources.push(source);
+    for (const warning of source.warnings)
+      onNotice?.({ level: 'warning', message: `${source.name}: ${warning}` });
+    if (before > 0) onNotice?.(mergeNotice(source, materials.length - before));
   }
   return { sources, materials };
+}
+
+async function readSource(
+  input: CatalogInput,
+  options: LoadOptions,
+  keepsOthers: boolean,
+): Promise<[SourceReport, Material[]]> {
+  const { name, bytes, advice, credit: ofOrigin } = await openCatalog(input, options);
+  const { properties } = options;
+  const {
+    materials,
+    credit: ofFile,
+    ...how
+  } = await readMaterials(name, bytes, { advice, properties, keepsOthers });
+  const holdsMp = materials.some(({ material_id }) => isMpId(material_id));
+  const credit = ofOrigin ?? ofFile ?? (holdsMp ? MP_CREDIT : undefined);
+  const sha256 = createHash('sha256').update(bytes).digest('hex');
+  return [{ name, sha256, rows: materials.length, credit, ...how }, materials];
+}
+
+// Nothing converts a column that no property describes.
+function unitClashes({ columns }: SourceReport, earlier: SourceReport[]): string[] {
+  const others = earlier.flatMap((source) => source.columns).filter(({ is_other }) => is_other);
+  return columns.flatMap(({ read_as, unit }) => {
+    const other = others.find(
+      (one) => one.read_as === read_as && one.unit && unit && one.unit !== unit,
+    );
+    return other
+      ? [`${read_as} is in ${unit} here, but in ${other.unit} earlier. Rename or convert one.`]
+      : [];
+  });
+}
+
+function mergeNotice({ name, rows }: SourceReport, added: number): Notice {
+  const message = `${name} adds ${plural(added, 'material')}, and gives values for ${plural(rows - added, 'earlier one')}.`;
+  return { level: 'info', message };
 }

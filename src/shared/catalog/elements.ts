@@ -26,19 +26,16 @@ const GROUPS = new Map([
 const IN_FORMULAS = new Map([...SYMBOLS.map((symbol) => [symbol, symbol] as const), ['D', 'H']]);
 const IN_ANY_CASE = new Map(SYMBOLS.map((symbol) => [symbol.toLowerCase(), symbol]));
 
+/** Abbreviations that would pass for formulas: PVC holds no vanadium, but it holds chlorine. */
+const POLYMERS =
+  /^(?:PC|PP|PPO|PPS|PPSU|PS|PSU|PU|PVB|PVC|CPVC|PVDC|PVDF|PVF|PVOH|PVP|HIPS|PBI|PIB)$/;
+
 /** The elements of a formula, each once and in its order. Undefined for text that is no formula. */
 export function elementsOf(formula: string): string[] | undefined {
-  return elementsOfPlain(formula) ?? elementsOfPlain(plain(formula));
-}
-
-function elementsOfPlain(text: string): string[] | undefined {
-  const elements: string[] = [];
-  for (const token of text.match(/[A-Z][a-z]?|[^\d\s.,·•∙⋅*:/+\-−–%()[\]{}]/g) ?? []) {
-    const element = IN_FORMULAS.get(token);
-    if (element === undefined) return undefined;
-    if (!elements.includes(element)) elements.push(element);
-  }
-  return elements.length > 0 ? elements : undefined;
+  if (POLYMERS.test(formula)) return undefined;
+  // Most formulas are plain already. One that starts with a digit may be a polytype: 6H-SiC.
+  const ofPlain = /^\d/.test(formula) ? undefined : elementsOfPlain(formula);
+  return ofPlain ?? elementsOfPlain(plain(formula));
 }
 
 /** The symbols in a list such as `Fe, Cr`, `Al-O` or `['Al', 'O']`. Undefined if one is unknown. */
@@ -67,10 +64,21 @@ function symbolsFor(name: string): string[] {
   );
 }
 
+function elementsOfPlain(text: string): string[] | undefined {
+  const elements: string[] = [];
+  for (const token of text.match(/[A-Z][a-z]?|[^\d\s.,·•∙⋅*:/+\-−–%_$()[\]{}]/g) ?? []) {
+    const element = IN_FORMULAS.get(token);
+    if (element === undefined) return undefined;
+    if (!elements.includes(element)) elements.push(element);
+  }
+  return elements.length > 0 ? elements : undefined;
+}
+
 // Drops what names no element: a phase (α-Al2O3), a state (H2O(l)) and a variable count (Fe1-xO).
 function plain(formula: string): string {
   return formula
     .normalize('NFKC')
+    .replace(/<\/?sub>/g, '')
     .replace(/^(?:[a-zα-ω]|alpha|beta|gamma|\d+[CHR])-/, '')
     .replace(/\((?:s|l|g|aq)\)$/, '')
     .replace(/[A-Z][a-z]|[xyznδ]/g, (token) => {

@@ -1,7 +1,7 @@
 /** The Materials Project's ids have two forms: `mp-aaaaaaft` is `mp-149`, in base 26. */
 export function canonicalId(id: string): string {
   if (/^mp-[1-9]\d*$/.test(id)) return id;
-  const [, digits, letters] = /^mp-(?:(\d{1,15})|([a-z]{1,8}))$/.exec(id.toLowerCase()) ?? [];
+  const [, digits, letters] = /^(?:mp|MP|Mp)-(?:(\d{1,15})|([a-z]{1,8}))$/.exec(id) ?? [];
   if (digits) return `mp-${Number(digits)}`;
   if (!letters) return id;
   return `mp-${letters.split('').reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 97, 0)}`;

@@ -3,10 +3,10 @@ import { CREDIT_PREFIX, type Material } from './catalog.ts';
 import { readTable } from './formats/read-table.ts';
 import { type Column, isMissing, type Table } from './formats/table.ts';
 import { listHeaders } from './reading/advice.ts';
-import { decimalMarks } from './reading/decimal-mark.ts';
+import { decimalMarkFinder } from './reading/decimal-mark.ts';
 import { isLabel } from './reading/fields.ts';
 import { materialsOf, type Values } from './reading/materials.ts';
-import { flatColumns } from './reading/nested.ts';
+import { flattened } from './reading/nested.ts';
 import { middleOf } from './reading/numerals.ts';
 import { type Reader, type ReadOptions, readerFor } from './reading/reader.ts';
 import { findSources, type Sources } from './reading/sources.ts';
@@ -29,6 +29,8 @@ export interface ColumnReading {
   /** The unit that its numbers were taken to be in. */
   unit?: string;
   unit_assumed?: boolean;
+  /** No property describes it, so it keeps its own name and unit. */
+  is_other?: boolean;
   /** How many of its cells are not empty. */
   cells: number;
 }
@@ -41,9 +43,13 @@ export async function readMaterials(
 ): Promise<Reading> {
   const reader = readerFor(name, options);
   const { advice, findings } = reader;
-  const table = await readTable(bytes, advice, reader);
+  const table = flattened(
+    await readTable(bytes, advice, reader),
+    Object.values(advice.columns ?? {}),
+    name,
+  );
   if (table.rows === 0) throw new InputError(`${name} has no rows of materials below a header.`);
-  const columns = flatColumns(table, Object.values(advice.columns ?? {}), name);
+  const { columns } = table;
   const sources = findSources(columns, reader);
   checkHasProperties(sources, columns, reader);
   const values = valuesOf(sources, table, reader);
@@ -77,11 +83,12 @@ function checkHasProperties(
 }
 
 function valuesOf({ numbers }: Sources, table: Table, { advice, findings }: Reader): Values[] {
-  const marks = advice.decimal ? undefined : decimalMarks(numbers, table, findings);
+  const { decimal } = advice;
+  const markOf = decimal ? () => decimal : decimalMarkFinder(table, findings);
   const byName = new Map<string, Values>();
-  for (const [index, source] of numbers.entries()) {
+  for (const source of numbers) {
     const { quantity } = source;
-    const values = readValues(source, marks?.[index] ?? advice.decimal ?? 'point', table, findings);
+    const values = readValues(source, markOf(source), table, findings);
     const otherEnd = byName.get(quantity.name)?.values;
     byName.set(quantity.name, { quantity, values: otherEnd ? middles(otherEnd, values) : values });
   }
@@ -101,9 +108,18 @@ function readingOf(column: Column, { labels, numbers }: Sources): ColumnReading[
   const cells = column.cells.reduce((count: number, cell) => count + Number(!isMissing(cell)), 0);
   const source = numbers.find((one) => one.column === column);
   if (source) {
-    const { quantity, unit } = source;
+    const { quantity, unit, isOther: is_other } = source;
     const unit_assumed = unit === undefined && quantity.unit !== '';
-    return [{ header, read_as: quantity.name, unit: unit ?? quantity.unit, unit_assumed, cells }];
+    return [
+      {
+        header,
+        read_as: quantity.name,
+        unit: unit ?? quantity.unit,
+        unit_assumed,
+        is_other,
+        cells,
+      },
+    ];
   }
   const label = Object.entries(labels).find(([, one]) => one === column)?.[0] ?? null;
   return header === '' && cells === 0 ? [] : [{ header, read_as: label, cells }];

@@ -77,7 +77,7 @@ function parseCondition(text: string, known: string[]): [property: string, range
   const ends = rest.split(/\.\.|:/).map((end) => end.trim());
   if (ends.length > (operator.startsWith('=') ? 2 : 1)) fail();
   const amounts = ends.map((end) => (end === '' ? undefined : (amountOf(end, 'point') ?? fail())));
-  const quantity = PROPERTIES.find((one) => one.name === property) ?? otherQuantity(property, '');
+  const quantity = PROPERTIES.find((one) => one.name === property) ?? otherQuantity(property);
   const sharedUnit = amounts.findLast((amount) => amount?.unit)?.unit ?? quantity.unit;
   const values = amounts.map((amount) => {
     const convert = unitConverter(quantity, amount?.unit ?? sharedUnit) ?? fail();

@@ -24,7 +24,7 @@ const SIZES: Record<string, number>[] = [
   { 'uB/Å3': 1, 'uB/A3': 1 },
   { eV: 1, meV: 1e-3 },
   { 'eV/atom': 1, 'meV/atom': 1e-3, eV: 1, meV: 1e-3 },
-  { '': 1, '1': 1, none: 1, unitless: 1, dimensionless: 1, relative: 1, ratio: 1 },
+  { '': 1, none: 1, unitless: 1, dimensionless: 1, relative: 1, ratio: 1 },
   { 'm/s': 1, 'km/s': 1e3, 'ft/s': 0.3048, 'м/с': 1 },
 ];
 

@@ -63,7 +63,7 @@ export const PROPERTIES: readonly Property[] = [
     spellings: ['poly_electronic', 'eps_electronic', 'eps_inf'] },
   { name: 'e_ionic', label: 'Ionic permittivity', unit: '', rule: 'conductive', rigorous: false,
     spellings: ['eps_ionic'] },
-  { name: 'n', label: 'Refractive index', unit: '', rule: 'square', rigorous: true, possible: [1, 1e15],
+  { name: 'n', label: 'Refractive index', unit: '', rule: 'square', rigorous: true, possible: [1, 1000],
     spellings: ['refractive_index', 'index_of_refraction'] },
   { name: 'e_ij_max', label: 'Piezoelectric modulus', unit: 'C/m²', rule: 'conductive', rigorous: false,
     spellings: [] },

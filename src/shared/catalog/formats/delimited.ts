@@ -16,7 +16,7 @@ const SAMPLE_LENGTH = 30_000;
 /** CSV, TSV and their kin. */
 export function readDelimited(content: string, context: Context): Table {
   const text = content.includes('\r') ? content.replace(/\r\n?/g, '\n') : content;
-  const { comments, rest } = splitComments(text);
+  const { comments, rest } = splitComments(text, context);
   const separator = findSeparator(rest.slice(0, SAMPLE_LENGTH), context);
   checkSize(rest, separator, context.name);
   const { data, errors } = parse(rest, separator);
@@ -30,12 +30,13 @@ export function readDelimited(content: string, context: Context): Table {
 }
 
 // Leading comments may hold anything, so they become empty rows. The last may be the header.
-function splitComments(text: string): { comments: string[]; rest: string } {
+function splitComments(text: string, context: Context): { comments: string[]; rest: string } {
   const lines = text.slice(0, SAMPLE_LENGTH).split('\n', ROWS_SEARCHED);
   const end = lines.findIndex((line) => !line.startsWith('#'));
   const comments = lines.slice(0, Math.max(end, 0));
-  const hasData = /(?:^|[,;\t| ])-?\d*\.?\d+(?:$|[,;\t| ])/.test(lines[comments.length]);
-  if (hasData) comments.pop();
+  const next = lines[comments.length];
+  const hasNumber = /(?:^|[,;\t| ])-?\d*\.?\d+(?:$|[,;\t| ])/.test(next);
+  if (hasNumber && findHeader([next.split(/[,;\t|]/)], context).known < 2) comments.pop();
   if (comments.length === 0) return { comments, rest: text };
   return {
     comments,

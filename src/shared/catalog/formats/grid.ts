@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { isLabel } from '../reading/fields.ts';
 import type { Findings } from '../reading/findings.ts';
 import { isUnit } from '../units.ts';
 import { checkShape } from './limits.ts';
@@ -16,6 +17,7 @@ export interface Context {
 }
 
 export const ROWS_SEARCHED = 200;
+const SUBHEADER = /^[[(][^[]*[\])]$|\w\/\w|^(?:min|max|low|high|voigt|reuss|vrh|hill)\.?$/i;
 
 /** The table in a grid. Its header is the row, or the first column, that names the most fields. */
 export function tableOfGrid(grid: Grid, format: string, context: Context): Table {
@@ -24,10 +26,21 @@ export function tableOfGrid(grid: Grid, format: string, context: Context): Table
   const across = findHeader(grid, context);
   const firstColumn = grid.slice(0, ROWS_SEARCHED).map((row) => row[0]);
   const isSideways = across.known <= 1 && countKnown(firstColumn, context) > 2;
-  if (!isSideways) return tableBelow(grid, across.index, { format, line: 'row' }, context);
+  if (isSideways) return sidewaysTable(grid, width, format, context);
+  if (across.known === 0 && grid[across.index]?.some(isNumber)) {
+    throw new InputError(
+      `${context.name} has no header. Add a first row such as name,density,bulk_modulus,shear_modulus.`,
+    );
+  }
+  return tableBelow(grid, across.index, { format, line: 'row' }, context);
+}
+
+// As in a datasheet: a row for each property, and a column for each material.
+function sidewaysTable(grid: Grid, width: number, format: string, context: Context): Table {
   checkShape(context.name, width, grid.length);
   const filled = grid.filter((row) => row.filter((cell) => !isMissing(cell)).length > 1);
   const turned = Array.from({ length: width }, (_, column) => filled.map((row) => row[column]));
+  if (!context.fieldOf(textOf(turned[0][0]))) turned[0][0] = 'name';
   return tableBelow(turned, 0, { format: `${format}, sideways`, line: 'column' }, context);
 }
 
@@ -65,13 +78,13 @@ function tableBelow(
   for (let index = headerIndex + 1; index < grid.length; index++) {
     if (holdsData(grid[index], header)) indexes.push(index);
   }
-  const hasUnits = indexes.length > 0 && isUnitRow(grid[indexes[0]]);
+  const hasUnits = indexes.length > 0 && isSubheader(grid[indexes[0]], header, context);
   const units = hasUnits ? grid[indexes.shift() ?? 0].map(textOf) : [];
   for (const index of indexes) checkWidth(grid[index], header, `${line} ${index + 1}`, context);
   const columns = header.map(
     (text, column): Column => ({
       // A merged cell spans `min` and `max`.
-      header: text === '' && units[column] ? (header[column - 1] ?? '') : text,
+      header: units[column] ? (header.slice(0, column + 1).findLast(Boolean) ?? '') : text,
       unit: isMissing(units[column]) ? undefined : units[column],
       cells: indexes.map((index) => grid[index][column]),
     }),
@@ -91,14 +104,15 @@ function holdsData(row: unknown[], header: string[]): boolean {
   return !isNote || row.findLastIndex((cell) => !isMissing(cell)) > first;
 }
 
-function isUnitRow(row: unknown[]): boolean {
-  const texts = row.map(textOf);
-  const isUnitLike = (text: string): boolean =>
-    (text.length > 1 && isUnit(text)) || /^[[(].*[\])]$|\w\/\w|^(?:units?|min|max)$/i.test(text);
-  const startsWithNumber = (text: string): boolean => /^[-+~]?\.?\d/.test(text) && !isUnit(text);
-  const filled = texts.filter((text) => !isMissing(text));
-  const hasData = filled.some((text) => isNumber(text) || startsWithNumber(text));
-  return !hasData && 2 * filled.filter(isUnitLike).length > filled.length - 1;
+/** Whether a row only continues the header, with units or with words such as `min` and `max`. */
+function isSubheader(row: unknown[], header: string[], { fieldOf }: Context): boolean {
+  const cells = header
+    .map((text, column) => ({ field: fieldOf(text), text: textOf(row[column]) }))
+    .filter(({ text }) => !isMissing(text) && !/^\W*units?\W*$/i.test(text));
+  if (cells.some(({ text }) => /^[-+~]?\.?\d/.test(text) && !isUnit(text))) return false;
+  if (cells.some(({ field, text }) => field && !isLabel(field) && isUnit(text))) return true;
+  const isNamed = cells.some(({ field }) => field && isLabel(field));
+  return !isNamed && cells.some(({ text }) => SUBHEADER.test(text));
 }
 
 function checkWidth(row: unknown[], header: string[], place: string, context: Context): void {

@@ -1,8 +1,11 @@
 import { InputError, messageOf } from '../../errors.ts';
 import { type Context, tableOfGrid } from './grid.ts';
 import { checkShape } from './limits.ts';
-import { checkJsonSize, parseLoose } from './loose-json.ts';
+import { checkJsonSize, parseLoose, valueInCell } from './loose-json.ts';
 import { type Column, isRecord, type Table, textOf } from './table.ts';
+
+/** Neither empty nor a comment. */
+const LINE = /(?<![^\r\n])[ \t]*(?!\/\/)\S[^\r\n]*/g;
 
 export function looksLikeJson(text: string): boolean {
   const start = text.slice(0, 10_000).replace(/^\s*\/\/.*/gm, '');
@@ -12,11 +15,11 @@ export function looksLikeJson(text: string): boolean {
 /** One JSON value, or one on each line. */
 export function readJson(text: string, context: Context): Table {
   checkJsonSize(text, context.name);
-  const hasLines = /^\{.*\},?\s*[\r\n]\s*\{/.test(text.replace(/^\s*(?:\/\/.*\s*)*/, ''));
+  const [first, second] = text.matchAll(LINE);
+  const hasLines = first && second && isRecord(valueInCell(first[0]));
   if (!hasLines) return tableOfJson(parsed(text, context.name), context);
   const records = [];
-  for (const [line] of text.matchAll(/\S.*/g)) {
-    if (line.startsWith('//')) continue;
+  for (const [line] of text.matchAll(LINE)) {
     records.push(parsed(line, `${context.name}, record ${records.length + 1},`));
   }
   return tableOfRecords(records, 'JSON lines', context);

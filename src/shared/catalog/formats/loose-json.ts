@@ -16,7 +16,8 @@ const ESCAPES = new Map([
   ['"', '\\"'],
 ]);
 
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'`;
+// The closing quote is optional, so that text which lacks one is not searched again and again.
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?|'[^'\\]*(?:\\.[^'\\]*)*'?`;
 const LOOSE_PARTS = new RegExp(
   String.raw`u?(?:${STRING})|//.*|,(?=\s*[\]})]|\s*$)|[A-Za-z]+|[()]`,
   'g',
@@ -73,7 +74,7 @@ export function checkJsonSize(text: string, name: string): void {
 function strict(part: string): string {
   if (part.startsWith('//') || part === ',') return '';
   if (part === '(' || part === ')') return part === '(' ? '[' : ']';
-  if (!/['"]$/.test(part)) return WORDS.get(part) ?? part;
+  if (!/^u?['"]/.test(part)) return WORDS.get(part) ?? part;
   const content = part.slice(part.startsWith('u') ? 2 : 1, -1);
   return `"${content.replace(/\\x|\\'|\\.|"/g, (found) => ESCAPES.get(found) ?? found)}"`;
 }

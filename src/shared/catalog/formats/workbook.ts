@@ -3,8 +3,10 @@ import readWorkbook from 'read-excel-file/universal';
 import { InputError, messageOf } from '../../errors.ts';
 import { didYouMean } from '../../text.ts';
 import { type Context, findHeader, type Grid, tableOfGrid } from './grid.ts';
-import { checkBytes, checkLimit, checkShape } from './limits.ts';
+import { checkBytes, checkLimit } from './limits.ts';
 import { type Table, textOf } from './table.ts';
+
+const ADDRESSED_TAG = /<(?:\w+:)?(?:row|c)\s(?:[^<]*?\s)?r\s*=\s*["']([^"'<]*)([^<]*)/g;
 
 interface Sheet {
   sheet: string;
@@ -47,23 +49,24 @@ function checkContent(bytes: Uint8Array, name: string): void {
   const parts = unzipSync(bytes, { filter: (part) => part.name.endsWith('.xml') });
   let cells = 0;
   for (const part of Object.values(parts)) {
-    const { rows, columns } = extentOf(new TextDecoder().decode(part));
-    checkShape(name, rows, columns);
-    cells += rows * columns;
+    cells += checkedCells(new TextDecoder().decode(part), name);
     checkLimit(name, 'cells', cells);
   }
 }
 
 // The library fills the whole rectangle, so one far cell would cost gigabytes.
-function extentOf(xml: string): { rows: number; columns: number } {
-  let [rows, columns] = [0, 1];
-  for (const [, letters, row, end] of xml.matchAll(
-    /\sr\s*=\s*["']([A-Z]*)(\d+)["'][^<>]{0,500}?(\/?)>/g,
-  )) {
+function checkedCells(xml: string, name: string): number {
+  let [rows, columns] = [0, 0];
+  for (const [, address, rest] of xml.matchAll(ADDRESSED_TAG)) {
+    const [, letters = '', row = Infinity] = /^([A-Z]*)(\d+)$/.exec(address) ?? [];
+    checkLimit(name, 'rows', Number(row));
+    const isEmpty = letters === '' || rest.trimEnd().endsWith('/>');
+    if (isEmpty) continue;
     rows = Math.max(rows, Number(row));
-    if (end === '') columns = Math.max(columns, columnNumber(letters));
+    columns = Math.max(columns, columnNumber(letters));
   }
-  return { rows, columns };
+  checkLimit(name, 'columns', columns);
+  return rows * columns;
 }
 
 function columnNumber(letters: string): number {

@@ -56,7 +56,7 @@ function fieldNamed(field: string, { meaningOf, quantities, keepsOthers }: Reade
   if (meaning && meaning.certainty !== 'maybe') return meaning;
   const hint = didYouMean(field, [...quantities.map(({ name }) => name), ...Object.keys(LABELS)]);
   if (keepsOthers && (hint === '' || field.length <= 4)) {
-    return { field, quantity: otherQuantity(field, ''), certainty: 'sure' };
+    return { field, quantity: otherQuantity(field), certainty: 'sure' };
   }
   throw new InputError(
     `A column is given for "${field}", which is no property.${hint || ' Declare it under "properties" in the problem file.'}`,

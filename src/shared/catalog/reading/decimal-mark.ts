@@ -6,47 +6,48 @@ import type { Findings } from './findings.ts';
 import { amountOf, type DecimalMark, markShownBy } from './numerals.ts';
 import type { Source } from './sources.ts';
 
-/** What a column's cells show, and the first row that could be read in two ways. */
+/** The marks that a column's cells show, and the first row that could be read in two ways. */
 interface Evidence {
   marks: Set<DecimalMark>;
   unclearRow?: number;
 }
 
 /**
- * The decimal mark of each source. Only `1,234` and `1.234` are ever unclear. The rest of their
- * column settles them, or else the rest of the table.
+ * Gives each source's decimal mark. Only numbers like `1,234` and `1.234` are ever unclear. The
+ * rest of their column settles them, or else the rest of the table.
  */
-export function decimalMarks(sources: Source[], table: Table, findings: Findings): DecimalMark[] {
-  const isPlain =
-    !table.suggestsComma && !sources.some(({ column }) => column.cells.some(hasComma));
-  if (isPlain) return sources.map(() => 'point');
-  const evidence = sources.map(({ column }) => evidenceIn(column));
-  const inTable = new Set(evidence.flatMap(({ marks }) => [...marks]));
-  return sources.map((source, index) => {
-    const { marks, unclearRow } = evidence[index];
+export function decimalMarkFinder(
+  table: Table,
+  findings: Findings,
+): (source: Source) => DecimalMark {
+  const { columns } = table;
+  if (!table.suggestsComma && !columns.some(hasCommaNumber)) return () => 'point';
+  const evidence = new Map(columns.map((column) => [column, evidenceIn(column)]));
+  const inTable = new Set([...evidence.values()].flatMap(({ marks }) => [...marks]));
+  return (source) => {
+    const { column } = source;
+    const { marks, unclearRow } = evidence.get(column) ?? evidenceIn(column);
     const shown = marks.size > 0 ? marks : inTable;
-    const [mark = 'point'] = shown;
-    if (unclearRow === undefined) return mark;
-    const cell = String(source.column.cells[unclearRow]);
-    const place = `${table.placeOf(unclearRow)} of ${quoted(source.column.header)}`;
-    const [asPoint, asComma] = [amountOf(cell, 'point')?.value, amountOf(cell, 'comma')?.value];
-    const value = mark === 'point' ? asPoint : asComma;
+    const [mark] = shown.size === 1 ? shown : (['point'] as const);
+    if (unclearRow === undefined || marks.size === 1) return mark;
+    const cell = column.cells[unclearRow];
+    const place = `${quoted(cell)} in ${table.placeOf(unclearRow)} of ${quoted(column.header)}`;
+    const value = { point: amountOf(cell, 'point')?.value, comma: amountOf(cell, 'comma')?.value };
+    const choice = `${place} is ${value.point} with --decimal point, and ${value.comma} with --decimal comma.`;
+    const isGrouped = hasCommaNumber(column) === (mark === 'point');
     if (shown.size === 1) {
-      if (marks.size > 0 || Math.abs(value ?? 0) < 1000) return mark;
-      findings.warn(
-        `${quoted(cell)} in ${place} was read as ${value}, since other columns have a decimal ${mark}. --decimal overrides that.`,
-      );
-    } else if (!(shown.size === 0 && isPlainPoint(cell, source, table))) {
-      const message = `${quoted(cell)} in ${place} is ${asPoint} with --decimal point, and ${asComma} with --decimal comma.`;
-      if (source.isOther) findings.warn(`${message} It was read as ${value}.`);
-      else findings.doubt('decimal mark', message);
+      if (isGrouped)
+        findings.warn(`${choice} Other columns have a decimal ${mark}, so it is ${value[mark]}.`);
+    } else if (hasCommaNumber(column) || (table.suggestsComma && isPossible(value.comma, source))) {
+      if (source.isOther) findings.warn(`${choice} It was read as ${value.point}.`);
+      else findings.doubt('decimal mark', choice);
     }
     return mark;
-  });
+  };
 }
 
-function hasComma(cell: unknown): boolean {
-  return typeof cell === 'string' && cell.includes(',');
+function hasCommaNumber({ cells }: Column): boolean {
+  return cells.some((cell) => typeof cell === 'string' && cell.includes(',') && markShownBy(cell));
 }
 
 function evidenceIn({ cells }: Column): Evidence {
@@ -59,10 +60,7 @@ function evidenceIn({ cells }: Column): Evidence {
   return evidence;
 }
 
-// With no comma in sight, `2.281` is in doubt only between semicolons, and if 2281 is possible.
-function isPlainPoint(cell: string, { quantity, unit, column }: Source, table: Table): boolean {
-  if (column.cells.some(hasComma)) return false;
+function isPossible(value: number | undefined, { quantity, unit }: Source): boolean {
   const convert = unitConverter(quantity, unit ?? quantity.unit);
-  const grouped = convert?.(amountOf(cell, 'comma')?.value ?? NaN) ?? NaN;
-  return !table.suggestsComma || !isWithin(grouped, possibleRange(quantity));
+  return isWithin(convert?.(value ?? NaN) ?? NaN, possibleRange(quantity));
 }

@@ -1,4 +1,9 @@
-import { type OwnProperty, type Property, propertyTable } from '../../physics/properties.ts';
+import {
+  type OwnProperty,
+  PROPERTIES,
+  type Property,
+  propertyTable,
+} from '../../physics/properties.ts';
 
 /** The headers of the columns that say what a material is. Of several, the earliest here is read. */
 // biome-ignore format: one row for each field
@@ -22,40 +27,40 @@ export function isLabel(field: string): field is Label {
 export interface Quantity extends Property {
   /** Units that are all in common use, so that none can be assumed. */
   usualUnits?: string[];
+  /** It has no unit of its own, so it is in that of its column. */
+  takesAnyUnit?: boolean;
 }
+
+// biome-ignore format: one row for each quantity
+const INDIRECT: Quantity[] = [
+  // Its unit is what inverts it.
+  indirect('electrical_conductivity', 'S/m', ['ohm.m', 'ohm.cm', 'uohm.cm'],
+    ['resistivity', 'electrical_resistivity', 'electric_resistivity', 'volume_resistivity']),
+  indirect('p_wave_speed', 'm/s', ['m/s', 'km/s'], ['vp', 'p_wave_velocity', 'longitudinal_velocity']),
+  indirect('s_wave_speed', 'm/s', ['m/s', 'km/s'], ['vs', 's_wave_velocity', 'shear_wave_velocity', 'shear_velocity']),
+];
 
 /** Every quantity that a header can name. A problem's own come first, and so win a shared name. */
 export function quantitiesWith(own: Record<string, OwnProperty> = {}): Quantity[] {
-  const properties = [...propertyTable(own).values()];
-  const isOwn = ({ name }: Property): boolean => Object.hasOwn(own, name);
-  return [
-    ...properties.filter(isOwn),
-    ...properties.filter((property) => !isOwn(property)),
-    RESISTIVITY,
-    waveSpeed('p_wave_speed', ['vp', 'p_wave_velocity', 'longitudinal_velocity']),
-    waveSpeed('s_wave_speed', ['vs', 's_wave_velocity', 'shear_wave_velocity', 'shear_velocity']),
-  ];
+  const added = [...propertyTable(own).values()]
+    .filter(({ name }) => Object.hasOwn(own, name))
+    .map((property) => ({ ...property, takesAnyUnit: property.unit === '' }));
+  return [...added, ...PROPERTIES, ...INDIRECT];
 }
 
 /** A column that no property describes, such as a price. */
-export function otherQuantity(name: string, unit: string): Quantity {
-  return { name, label: name, unit, rule: 'linear', rigorous: true, spellings: [] };
+export function otherQuantity(name: string): Quantity {
+  return {
+    name,
+    label: name,
+    unit: '',
+    rule: 'linear',
+    rigorous: true,
+    spellings: [],
+    takesAnyUnit: true,
+  };
 }
 
-// Its unit is what inverts it.
-const RESISTIVITY: Quantity = {
-  ...otherQuantity('electrical_conductivity', 'S/m'),
-  rule: 'conductive',
-  spellings: [
-    'resistivity',
-    'electrical_resistivity',
-    'electric_resistivity',
-    'volume_resistivity',
-  ],
-  usualUnits: ['ohm.m', 'ohm.cm', 'uohm.cm'],
-};
-
-function waveSpeed(name: string, spellings: string[]): Quantity {
-  const usualUnits = ['m/s', 'km/s'];
-  return { ...otherQuantity(name, 'm/s'), spellings, possible: [0, 25_000], usualUnits };
+function indirect(name: string, unit: string, usualUnits: string[], spellings: string[]): Quantity {
+  return { name, label: name, unit, rule: 'none', rigorous: false, spellings, usualUnits };
 }

@@ -18,7 +18,7 @@ export interface Meaning {
 export const GROUP =
   /^(?:properties|props|attributes|data|meta|metadata|elastic|elasticity|diel|dielectric|piezo|magnetism|transport|mechanical|thermal|electrical|physical)$/i;
 
-const LONGEST_HEADER = 200;
+export const LONGEST_HEADER = 200;
 const word = (words: string): RegExp =>
   new RegExp(`(?<![\\p{L}\\d])(?:${words})(?![\\p{L}\\d])`, 'giu');
 const LOW = word('low|lower|min|minimum');
@@ -33,6 +33,7 @@ const NOT_THE_VALUE = word(
   'std|stdev|sd|dev|err|error|uncertainty|tolerance|units?|source|ref|notes?|method|log\\d*|ln|normalized',
 );
 const OTHER_AVERAGE = word('voigt|reuss');
+const WORD = /[\p{L}\p{N}]+?(?:(?<=\p{Ll}{3})(?=\p{Lu})|(?![\p{L}\p{N}]))/gu;
 const BRACKETS = /[([{]((?:[^()[\]{}]|\([^()]*\))*)[)\]}]/g;
 
 /** Letters and digits alone, so that `Young's modulus` and `YOUNGS_MODULUS` are one name. */
@@ -59,7 +60,9 @@ export function headerReader(quantities: Quantity[]): (header: string) => Meanin
 export function unitIn(header: string, quantity: Quantity): string | undefined {
   const tails = splitsOf(header.normalize('NFKC')).map(([, tail]) => tidy(tail));
   const fitting = tails.findLast((tail) => keyOf(tail).length > 1 && unitConverter(quantity, tail));
-  const inBrackets = bracketed(header).find((text) => isUnit(text) || /[/^%\d]/.test(text));
+  const inBrackets = bracketed(header).find(
+    (text) => quantity.takesAnyUnit || isUnit(text) || /[/^%\d]/.test(text),
+  );
   return fitting === undefined ? inBrackets : unbracketed(fitting);
 }
 
@@ -67,8 +70,11 @@ export function unitIn(header: string, quantity: Quantity): string | undefined {
 export function nameAndUnit(header: string): { name: string; unit: string } {
   const text = withoutGroups(header.normalize('NFKC'));
   const unit = [...text.matchAll(BRACKETS)].at(-1)?.[1].trim() ?? '';
-  const words = text.replace(BRACKETS, '').match(/[\p{L}\p{N}]+/gu) ?? [];
-  return { name: words.join('_').toLowerCase(), unit };
+  return { name: snakeCase(text.replace(BRACKETS, '')), unit };
+}
+
+export function snakeCase(text: string): string {
+  return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join('_');
 }
 
 export function unbracketed(unit: string): string {
@@ -146,7 +152,7 @@ function withoutSymbols(tail: string, { spellings, symbols = [] }: Quantity): st
 
 /** Every way to cut a header after a word, the longest start first. */
 function splitsOf(header: string): [start: string, tail: string][] {
-  return [...header.matchAll(/[\p{L}\p{N}]+/gu)]
+  return [...header.matchAll(WORD)]
     .map(({ 0: found, index }): [string, string] => [
       header.slice(0, index + found.length),
       header.slice(index + found.length),

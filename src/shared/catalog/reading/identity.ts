@@ -12,14 +12,11 @@ export function identityOf(labels: Sources['labels'], row: number): Identity | u
   const id = labelOf(labels.material_id?.cells[row]);
   const name = labelOf(labels.name?.cells[row]);
   const formula = formulaOf(labels.formula?.cells[row]) ?? formulaInCif(labels.cif?.cells[row]);
-  const listed = labels.elements?.cells[row];
-  const material_id = id ? canonicalId(id) : (name ?? formula);
-  if (material_id === undefined) return undefined;
-  const elements =
-    (isMissing(listed)
-      ? undefined
-      : elementsListed(Array.isArray(listed) ? listed.map(textOf).join() : textOf(listed))) ??
-    (formula === undefined ? undefined : elementsOf(formula));
+
+  const called = id ?? name ?? formula;
+  if (called === undefined) return undefined;
+  const material_id = canonicalId(called);
+  const elements = elementsIn(labels.elements?.cells[row]) ?? elementsOf(formula ?? '');
   return { material_id, name: name ?? formula ?? material_id, formula, elements };
 }
 
@@ -27,6 +24,11 @@ export function identityOf(labels: Sources['labels'], row: number): Identity | u
 function labelOf(cell: unknown): string | undefined {
   const text = textOf(cell);
   return isMissing(text) && text !== 'NaN' ? undefined : text;
+}
+
+function elementsIn(cell: unknown): string[] | undefined {
+  if (isMissing(cell)) return undefined;
+  return elementsListed([cell].flat().map(textOf).join());
 }
 
 // pymatgen writes a composition as {"Al": 2, "O": 3}.

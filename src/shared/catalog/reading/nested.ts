@@ -2,15 +2,15 @@ import { columnsOf } from '../formats/json.ts';
 import { checkShape } from '../formats/limits.ts';
 import { valueInCell } from '../formats/loose-json.ts';
 import { type Column, isRecord, type Table } from '../formats/table.ts';
-import { GROUP, keyOf } from './headers.ts';
+import { GROUP, keyOf, LONGEST_HEADER } from './headers.ts';
 
 const DEEPEST_GROUP = 4;
 
 /**
- * A table's columns, with each group of values opened into columns such as `elasticity.K_VRH`, and
+ * The table with each group of values opened into columns such as `elasticity.K_VRH`, and
  * each column of units joined to its values. `wanted` are headers that the user named.
  */
-export function flatColumns(table: Table, wanted: string[], name: string): Column[] {
+export function flattened(table: Table, wanted: string[], name: string): Table {
   let { columns } = table;
   for (let depth = 0; depth < DEEPEST_GROUP; depth++) {
     columns = columns.flatMap((column) => {
@@ -20,7 +20,11 @@ export function flatColumns(table: Table, wanted: string[], name: string): Colum
     });
     checkShape(name, table.rows, columns.length);
   }
-  return withUnits(columns);
+  const short = columns.map((column) => ({
+    ...column,
+    header: column.header.slice(0, LONGEST_HEADER),
+  }));
+  return { ...table, columns: withUnits(short) };
 }
 
 function opened(column: Column, name: string): Column[] {
@@ -36,12 +40,12 @@ function opened(column: Column, name: string): Column[] {
 
 // `density_unit` belongs to `density`, and a bare `Unit` to the column on its left.
 function withUnits(columns: Column[]): Column[] {
-  return columns.map((column, index) => {
-    const key = keyOf(column.header).replace(/value$/, '');
-    const units = columns.find(({ header }, at) => {
-      const owner = /units?$/i.test(header) ? keyOf(header).replace(/units?$/, '') : undefined;
-      return owner === '' ? at === index + 1 : owner === key;
-    });
-    return units ? { ...column, units: units.cells } : column;
-  });
+  const keys = columns.map(({ header }) => keyOf(header).replace(/value$/, ''));
+  const joined = [...columns];
+  for (const [index, { cells }] of columns.entries()) {
+    const ownerKey = /^(.*)units?$/.exec(keys[index])?.[1];
+    const owner = ownerKey === '' ? index - 1 : keys.findIndex((key) => key === ownerKey);
+    if (owner >= 0) joined[owner] = { ...columns[owner], units: cells };
+  }
+  return joined;
 }

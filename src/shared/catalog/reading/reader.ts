@@ -26,7 +26,9 @@ export function readerFor(name: string, options: ReadOptions): Reader {
   const quantities = quantitiesWith(options.properties);
   const meaningOf = headerReader(quantities);
   const chosen = new Map(
-    Object.entries(advice.columns ?? {}).map(([field, header]) => [keyOf(header), field]),
+    Object.entries(advice.columns ?? {})
+      .filter(([, header]) => /\D/.test(header))
+      .map(([field, header]) => [keyOf(header), field]),
   );
   const fieldOf = (header: string): string | undefined => {
     if (header === '') return undefined;

@@ -1,0 +1,113 @@
+// What becomes of the columns whose headers name no field for certain.
+import { distance } from 'fastest-levenshtein';
+import { type Column, isMissing, quoted, textOf } from '../formats/table.ts';
+import { compareIds } from '../ids.ts';
+import type { Candidate } from './candidates.ts';
+import { otherQuantity } from './fields.ts';
+import { keyOf, nameAndUnit, snakeCase } from './headers.ts';
+import { amountOf } from './numerals.ts';
+import type { Reader } from './reader.ts';
+
+const CELLS_SAMPLED = 200;
+const INDEX = /^(?:|index|level_0|unnamed_\d+)$/;
+const BOOKKEEPING = /^(?:no|nr|num|number|row|meta(?:data)?_.*|.*_(?:id|index))$/;
+
+/** Names the flag for each column that looks like a property which is otherwise missing. */
+export function warnOfNearMisses(
+  leftovers: Column[],
+  candidates: Candidate[],
+  settled: Set<string>,
+  { quantities, findings }: Reader,
+): void {
+  for (const column of leftovers) {
+    const { header } = column;
+    const key = keyOf(nameAndUnit(header).name);
+    const misspelt = quantities.find(({ name }) => distance(key, keyOf(name)) <= name.length / 7);
+    const field =
+      candidates.find((candidate) => candidate.column === column)?.field ?? misspelt?.name;
+    if (field === undefined || settled.has(field)) continue;
+    findings.warn(
+      `${quoted(header)} was not read as ${field}. If it is that, give --column ${field}="${header}".`,
+    );
+  }
+}
+
+/** The column that tells the rows apart where no id does: pandas' index, or the first text. */
+export function guessedLabel(
+  leftovers: Column[],
+  settled: Set<string>,
+  { findings }: Reader,
+): Candidate[] {
+  if (settled.has('material_id')) return [];
+  const as = (field: string, column: Column): Candidate[] => [{ field, column, certainty: 'sure' }];
+  const texts = leftovers.filter(isShortText);
+  const ids = texts.find((column) =>
+    sampleOf(column).every((cell) => textOf(cell).startsWith('mp-')),
+  );
+  if (ids) return as('material_id', ids);
+  const index = texts.find(({ header }) => INDEX.test(snakeCase(header)));
+  if (index && index === leftovers[0])
+    return as(settled.has('name') ? 'material_id' : 'name', index);
+  const column = leftovers.find(({ header }) => snakeCase(header).endsWith('_id')) ?? texts[0];
+  if (column === undefined || settled.has('name') || settled.has('formula')) return [];
+  findings.warn(
+    `names are taken from ${quoted(column.header)}. For another column, give --column name=HEADER.`,
+  );
+  return as('name', column);
+}
+
+/** The numeric columns that no property describes, under names such as `price`. */
+export function otherCandidates(
+  leftovers: Column[],
+  settled: Set<string>,
+  { meaningOf }: Reader,
+): Candidate[] {
+  const others = new Map<string, Candidate>();
+  const isFree = ({ name }: { name: string }): boolean => {
+    const meaning = meaningOf(name);
+    const isKnown = meaning && meaning.certainty !== 'maybe' && !meaning.end;
+    return !isKnown && !settled.has(name) && !others.has(name);
+  };
+  for (const column of leftovers) {
+    // `Density (std)` must not become `density`.
+    const naming = [nameAndUnit(column.header), { name: snakeCase(column.header), unit: '' }].find(
+      isFree,
+    );
+    const cellUnits = unitsOfNumbers(column);
+    if (!naming || !cellUnits || INDEX.test(naming.name) || BOOKKEEPING.test(naming.name)) continue;
+    const { name: field } = naming;
+    const unit = naming.unit || (column.unit ?? cellUnits[0]);
+    others.set(field, {
+      field,
+      column,
+      unit,
+      quantity: otherQuantity(field),
+      certainty: 'sure',
+      isOther: true,
+    });
+  }
+  return [...others.values()].sort((a, b) => compareIds(a.field, b.field));
+}
+
+function isShortText(column: Column): boolean {
+  const isShort = (cell: unknown): boolean => /^[^[{].{0,100}$/.test(textOf(cell));
+  return unitsOfNumbers(column) === undefined && sampleOf(column).every(isShort);
+}
+
+/** The one unit, or none, that a column's numbers carry. Undefined for a column of text. */
+function unitsOfNumbers(column: Column): string[] | undefined {
+  const sample = sampleOf(column);
+  const amounts = sample.flatMap(
+    (cell) => amountOf(cell, 'point') ?? amountOf(cell, 'comma') ?? [],
+  );
+  const units = [...new Set(amounts.flatMap(({ unit }) => unit ?? []))];
+  return 2 * amounts.length > sample.length && units.length <= 1 ? units : undefined;
+}
+
+function sampleOf({ cells }: Column): unknown[] {
+  const sample = [];
+  for (let row = 0; row < cells.length && sample.length < CELLS_SAMPLED; row++) {
+    if (!isMissing(cells[row])) sample.push(cells[row]);
+  }
+  return sample;
+}
