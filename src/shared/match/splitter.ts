@@ -4,9 +4,11 @@ import { HIGH, LOW, NODE, PER_PHASE } from './regions.ts';
 import { type Space, totalSteps } from './space.ts';
 
 // A phase's values move the load term however little room it fills.
-const LEAST_INFLUENCE = 0.05;
+const LEAST_INFLUENCE = 0.03;
 // Narrow fractions tighten the bound of every property at once, so they are split early.
 const FRACTION_PRIORITY = 1.5;
+// In a tie, materials are fixed in order of row. The last few are quicker to find by their bounds.
+const LAST_PHASES = 3;
 
 /**
  * Chooses where to split the region that starts at the cell `at`. Each method returns a phase's
@@ -61,9 +63,11 @@ export class Splitter {
   tieBreaker(at: number, { rows, steps }: Match): number {
     const cells = this.#cells;
     const { child, firstRow } = this.#forest;
+    let isAhead = false;
     for (let i = 0, p = at; i < rows.length; i++, p += PER_PHASE) {
       if (child[cells[p + NODE]] !== NONE) return p + NODE;
-      if (firstRow[cells[p + NODE]] !== rows[i]) return NONE;
+      isAhead ||= firstRow[cells[p + NODE]] !== rows[i];
+      if (isAhead && i + LAST_PHASES >= rows.length) return NONE;
     }
     for (let i = 0, p = at; i < steps.length; i++, p += PER_PHASE) {
       if (cells[p + LOW] < cells[p + HIGH]) return p + LOW;
