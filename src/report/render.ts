@@ -14,8 +14,8 @@ import { limits } from './sections/limits.ts';
 import { evalProblem, runProblem } from './sections/problem.ts';
 import { Study } from './study.ts';
 
-// With the script and the tables' own limits, these keep the file under 3 MB.
-const POOL_BYTES = 1_100_000;
+// The tables and the pool share this. With the script and the texts, the file stays under 3 MB.
+const DATA_BYTES = 2_200_000;
 const HISTORY_ROWS = 500;
 
 const FINEST_STEP = 0.01;
@@ -46,7 +46,7 @@ export function renderReport(run: StoredRun): string {
     choices,
     single: best_single ? choiceOf('Best single material', best_single) : undefined,
     history: evenSample(history, HISTORY_ROWS),
-    pool: packPool(pool, POOL_BYTES),
+    pool: packPool(pool, DATA_BYTES - matches.bytes - designs.bytes),
   });
 }
 

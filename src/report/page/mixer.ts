@@ -15,7 +15,7 @@ export function startChooser({ choices }: ReportData, mix: Mix): void {
   if (choices.length < 2) return;
   const options = choices.map(
     ({ title, phases }) =>
-      html`<option value="${title}">${title}: ${recipeOf(phases, 24)}</option>`,
+      html`<option value="${title}">${title}: ${recipeOf(phases, 40)}</option>`,
   );
   fill(find('#choice'), html`<label>Composite <select>${options}</select></label>`);
   const select = find<HTMLSelectElement>('#choice select');

@@ -11,7 +11,8 @@ import { material, phaseValues, recipe, roleOf, shareBar } from './phases.ts';
 import { describeMiss, missOf, targetTable, VERDICTS } from './targets.ts';
 
 const COST = 'The relative miss of the targets, plus a penalty for uneven load. 0 is ideal.';
-const MESSAGE_LENGTH = 1500;
+const MESSAGE_LENGTH = 1000;
+const IDEAL = 'Free phases have ideal values, not those of real materials.';
 const MOST_MESSAGES = 20;
 /** A target that is one number is seldom met exactly, so the summary calls such a miss near. */
 const NEAR = 0.05;
@@ -104,15 +105,12 @@ function fact(title: string, headline: Content, detail: Content): Html {
 
 function searchFact({ status, result: { search, matches, problem } }: StoredRun): Fact {
   const space = plural(search.combinations, 'combination');
-  if (search.method === 'off') {
-    return ['Matching is off', 'Free phases have ideal values, not those of real materials.'];
-  }
+  if (search.method === 'off') return ['Matching is off', IDEAL];
   if (status !== 'done') return ['Not finished', 'A better answer may exist.'];
-  if (matches.length === 0)
-    return ['No match', 'These phases have ideal values, not those of real materials.'];
+  if (matches.length === 0) return ['No match', IDEAL];
   if (search.proven) {
     const among = problem.phases.some(isFree) ? `of ${space} of materials` : 'for these materials';
-    return ['Proven best', `${among}, with fractions in steps of ${percent(problem.match.step)}.`];
+    return ['Proven best', `${among}, in steps of ${percent(problem.match.step)}.`];
   }
   return search.method === 'near'
     ? ['Not proven', `The best of ${space} near the ideal designs. A better one may exist.`]

@@ -16,6 +16,8 @@ export interface Listing {
   body: Content;
   /** The listed composites, for the explorer. */
   choices: Choice[];
+  /** What the two add to the file. */
+  bytes: number;
 }
 
 const LISTS = {
@@ -47,7 +49,7 @@ export function listComposites(
       html`<b>These are the best ${formatCount(rows.length)} of ${formatCount(composites.length)}; ${file} has them all.</b>`
     }</p>
     ${sortableTable(label, headings(study, composites.at(0)), rows)}`;
-  return { body, choices };
+  return { body, choices, bytes: used };
 }
 
 function headings({ involved, loaded }: Study, first?: Composite): Heading[] {
