@@ -84,7 +84,9 @@ export async function coordinatorCosts(
 /** `isEnough` is asked after each task. */
 async function runUntil(run: RunStage, pool: TaskPool, isEnough: () => boolean): Promise<void> {
   const stop = new AbortController();
-  const onProgress = (): void => void (isEnough() && stop.abort());
+  const onProgress = (): void => {
+    if (isEnough()) stop.abort();
+  };
   await run({ pool, signal: stop.signal, onProgress }).catch((error: unknown) => {
     if (!stop.signal.aborted) throw error;
   });

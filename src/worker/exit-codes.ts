@@ -1,4 +1,3 @@
-// How a worker process tells its supervisor why it ends. The details are on stderr. Any other code
-// but 0 means that it cannot work here, as with another version or a broken installation.
+// How a worker process tells its supervisor that a restart would not help. The cause is on stderr.
 export const EXIT_UNREACHABLE = 69;
-export const EXIT_CRASHED = 70;
+export const EXIT_UNFIT = 78;

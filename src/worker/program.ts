@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { HsmixError } from '../shared/errors.ts';
 import { type Invitation, invitationSchema } from '../shared/protocol/invitation.ts';
 import { reachCoordinator, UnreachableError } from './dial.ts';
-import { EXIT_CRASHED, EXIT_UNREACHABLE } from './exit-codes.ts';
+import { EXIT_UNFIT, EXIT_UNREACHABLE } from './exit-codes.ts';
 import { serve } from './serve.ts';
 import { explain, type Skill } from './workbench.ts';
 
@@ -40,7 +40,7 @@ export async function runProgram(skills: Skill[]): Promise<never> {
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof UnreachableError) return EXIT_UNREACHABLE;
-  return error instanceof HsmixError ? 1 : EXIT_CRASHED;
+  return error instanceof HsmixError ? EXIT_UNFIT : 1;
 }
 
 async function work(parentPid: number, skills: Skill[]): Promise<void> {
@@ -49,6 +49,8 @@ async function work(parentPid: number, skills: Skill[]): Promise<void> {
     if (process.ppid !== ${parentPid}) process.kill(process.pid, 'SIGKILL');
   }, 200);`;
   new Worker(watchdog, { eval: true, execArgv: [] }).unref();
+  // An end after this line is a crash, and one before it a broken installation.
+  console.log('started');
   await serve(await readInvitation(), skills);
 }
 

@@ -6,7 +6,7 @@ import type { Watch } from '../shared/events.ts';
 import { installedPath } from '../shared/installation.ts';
 import type { Invitation } from '../shared/protocol/invitation.ts';
 import { UnreachableError } from './dial.ts';
-import { EXIT_CRASHED, EXIT_UNREACHABLE } from './exit-codes.ts';
+import { EXIT_UNFIT, EXIT_UNREACHABLE } from './exit-codes.ts';
 import { restartPolicy } from './restarts.ts';
 
 export interface SuperviseOptions extends Watch {
@@ -65,7 +65,7 @@ async function keepWorker(
     if (end.exitCode === EXIT_UNREACHABLE && !isCoordinator) {
       throw new UnreachableError(end.lastWords);
     }
-    if (![undefined, EXIT_CRASHED, EXIT_UNREACHABLE].includes(end.exitCode)) {
+    if (end.exitCode === EXIT_UNFIT || (end.exitCode !== undefined && !end.hasStarted)) {
       throw new HsmixError(`A worker cannot run on ${hostname()}: ${end.lastWords}`);
     }
     const wasStopped = STOP_SIGNALS.has(end.signal ?? '');
@@ -78,6 +78,7 @@ async function keepWorker(
 interface End {
   exitCode?: number;
   signal?: string;
+  hasStarted: boolean;
   lastWords: string;
 }
 
@@ -85,12 +86,11 @@ async function runWorker(invitation: Invitation, program: string, stop: AbortSig
   const flags = ['--disable-sigusr1'].filter((flag) =>
     process.allowedNodeEnvironmentFlags.has(flag),
   );
-  const { exitCode, signal, stderr, originalMessage } = await execa(
+  const { exitCode, signal, stdout, stderr, originalMessage } = await execa(
     process.execPath,
     [...flags, program, 'child', String(process.pid)],
     {
       input: `${JSON.stringify(invitation)}\n`,
-      stdout: 'ignore',
       env: Object.fromEntries(
         Object.entries(process.env).filter(([name]) => !LAUNCHER_VARIABLE.test(name)),
       ),
@@ -105,7 +105,8 @@ async function runWorker(invitation: Invitation, program: string, stop: AbortSig
       reject: false,
     },
   );
-  return { exitCode, signal, lastWords: (stderr || originalMessage || '').trim().slice(0, 2000) };
+  const lastWords = (stderr || originalMessage || '').trim().slice(0, 2000);
+  return { exitCode, signal, hasStarted: Boolean(stdout), lastWords };
 }
 
 function describeCrash({ exitCode, signal, lastWords }: End): string {

@@ -11,8 +11,8 @@ import { isRunning } from '../worker/support.ts';
 const PROBLEM = {
   targets: { youngs_modulus: 150, density: { max: 3 }, thermal_conductivity: 60 },
   phases: 3,
-  ga: { max_evaluations: 3_000_000, migrate_every: 1000 },
-  match: { search: 'evolve' },
+  ga: { max_evaluations: 7_000_000, migrate_every: 2000 },
+  match: { search: 'evolve', max_evaluations: 1_000_000 },
 };
 
 let problemPath;
@@ -36,12 +36,12 @@ function start(workers, { out = join(scratch(), 'out'), ...options } = {}) {
     command,
     out,
     record,
-    /** The pids of the living workers, once all have joined and the stage is under way. */
+    /** The pids of the living workers, once all have joined and the stage, if named, is under way. */
     workersIn: (stage) =>
       until(() => {
         const { progress, workers: listed } = record();
         const pids = listed.map(({ pid }) => pid).filter(isRunning);
-        return progress.stage === stage && pids.length === workers && pids;
+        return (!stage || progress.stage === stage) && pids.length === workers && pids;
       }),
   };
 }
@@ -93,9 +93,10 @@ test('signals to the whole process group, then SIGKILL, leave no process and los
   const out = join(scratch(), 'out');
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGUSR2']) {
     const run = start(1, { out, detached: true });
-    const pids = await run.workersIn('ga');
-    process.kill(-run.command.pid, 'SIGUSR1');
-    process.kill(-run.command.pid, signal);
+    const pids = await run.workersIn();
+    const group = -Number(run.command.pid);
+    process.kill(group, 'SIGUSR1');
+    process.kill(group, signal);
     const { exitCode, stderr } = await run.command;
     expect([exitCode, stderr]).toEqual([75, expect.stringContaining(`Stopped by ${signal}`)]);
     expect(stderr).not.toMatch(/worker|debugger/i);
