@@ -4,7 +4,7 @@ targets:
   bulk_modulus: 150 GPa
   shear_modulus: 85 GPa
   e_total: 25
-  density: {max: 4.5 g/cm3}
+  density: { max: 4.5 g/cm3 }
 phases: 3
 match:
   catalog: [mp]

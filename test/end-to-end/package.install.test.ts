@@ -1,0 +1,101 @@
+// Installs the committed tree as users do, and runs the main job outside the checkout.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { execa } from 'execa';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ROOT, readJson, scratch } from '../support/files.ts';
+
+// npm passes its settings down as variables, which a user's shell would not have.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_ENV|VITEST)/.test(name)),
+);
+env.PATH = env.PATH.split(':')
+  .filter((dir) => !dir.includes('node_modules'))
+  .join(':');
+const inFolder = (cwd) => execa({ cwd, env, extendEnv: false, stdin: 'ignore' });
+
+const base = mkdtempSync(join(tmpdir(), 'hsmix-install-'));
+const clone = join(base, 'clone');
+let firstRun;
+
+beforeAll(async () => {
+  await execa('git', ['clone', '--quiet', ROOT, clone]);
+  const [, command] = /```sh\n(npm ci .*)\n/.exec(readFileSync(join(clone, 'README.md'), 'utf8'));
+  firstRun = await inFolder(clone)('sh', ['-c', command]);
+}, 600_000);
+afterAll(() => rmSync(base, { recursive: true, force: true }));
+
+async function expectMainJob(program, installed) {
+  const cwd = scratch();
+  await inFolder(cwd)(program, [
+    'run',
+    join(installed, 'examples/metal-matrix.yaml'),
+    '--workers',
+    '2',
+  ]);
+  const resultIn = (dir) => readFileSync(join(dir, 'runs/metal-matrix/result.json'), 'utf8');
+  expect(resultIn(cwd)).toBe(resultIn(clone));
+  await inFolder(cwd)(program, ['init']);
+  const { stdout } = await inFolder(cwd)(program, [
+    'submit',
+    'problem.yaml',
+    '--dry-run',
+    '--scheduler',
+    'slurm',
+  ]);
+  expect(stdout).toContain('#SBATCH');
+}
+
+test("the README's first command runs an example on two workers", () => {
+  expect(firstRun.stdout).toContain('proven the best');
+  expect(readJson(clone, 'runs/metal-matrix/run.json').workers).toHaveLength(2);
+});
+
+test('the packed package runs the main job, and is a typed library with a schema', async () => {
+  const project = scratch({ 'package.json': { type: 'module' } });
+  const { stdout } = await inFolder(clone)('npm', [
+    'pack',
+    '--silent',
+    '--pack-destination',
+    project,
+  ]);
+  await inFolder(project)('npm', ['install', `./${stdout.split('\n').at(-1)}`]);
+  const installed = join(project, 'node_modules/hsmix');
+  await expectMainJob(join(project, 'node_modules/.bin/hsmix'), installed);
+  expect(readJson(installed, 'dist/problem.schema.json').properties).toHaveProperty('targets');
+
+  const [, example] = /```js\n(.*?)```/s.exec(
+    readFileSync(join(installed, 'docs/library.md'), 'utf8'),
+  );
+  for (const name of ['example.js', 'example.ts']) writeFileSync(join(project, name), example);
+  expect((await inFolder(project)('node', ['example.js'])).stdout).toMatch(/GPa/);
+
+  writeFileSync(
+    join(project, 'wrong.ts'),
+    "import { run } from 'hsmix';\nawait run({ phases: 'two' });",
+  );
+  const strictly = ['--noEmit', '--strict', '--module', 'nodenext', '--skipLibCheck'];
+  const check = (file) =>
+    inFolder(project)(join(clone, 'node_modules/.bin/tsc'), [...strictly, file]);
+  await check('example.ts');
+  await expect(check('wrong.ts')).rejects.toThrow(/wrong.ts\(2/);
+});
+
+test('a global install from a git URL runs the main job', async () => {
+  const prefix = scratch();
+  await inFolder(prefix)('npm', [
+    'install',
+    '-g',
+    '--install-links',
+    '--prefix',
+    prefix,
+    `git+${pathToFileURL(clone)}`,
+  ]);
+  await expectMainJob(join(prefix, 'bin/hsmix'), join(prefix, 'lib/node_modules/hsmix'));
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync(join(clone, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
