@@ -4,7 +4,11 @@ import { formatTable, formatWideTable } from '../../src/cli/table.ts';
 import { toJson } from '../../src/shared/json.ts';
 
 test('a table of any size fits 100 columns and loses no character', () => {
-  const cell = fc.string({ unit: fc.constantFrom(...'xxxx '), maxLength: 150, size: 'max' });
+  const cell = fc.string({
+    unit: fc.constantFrom('x', 'x', 'x', 'x', ' '),
+    maxLength: 150,
+    size: 'max',
+  });
   const table = fc.integer({ min: 2, max: 14 }).chain((columns) =>
     fc.array(fc.array(cell, { minLength: columns, maxLength: columns }), {
       minLength: 1,

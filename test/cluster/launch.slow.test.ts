@@ -70,10 +70,10 @@ test('waiting ends at a deadline, with the name of the file', async () => {
 
 test('only rank 0 complains of bad flags and settings, and nothing is written', async () => {
   const run = localWorkspace();
-  for (const [flags, env] of [
-    [['--workers', '1.5']],
-    [['--hosts', 'a:x']],
-    [[], { HSMIX_PPN: 'x' }],
+  for (const { flags = [], env } of [
+    { flags: ['--workers', '1.5'] },
+    { flags: ['--hosts', 'a:x'] },
+    { env: { HSMIX_PPN: 'x' } },
   ]) {
     const ranks = [0, 1].map((index) => run.start([...RUN, ...flags], { ...rank(index), ...env }));
     expect(await Promise.all(ranks)).toMatchObject([{ exitCode: 2 }, SILENT]);

@@ -24,7 +24,7 @@ test.each([
   ],
 ])('%s uses all three nodes and gives the local bytes', async (_, command, workers) => {
   const run = workspace();
-  const { exitCode, stdout, stderr } = await run.start([...command, '--json']);
+  const { exitCode, stdout, stderr } = await run.start(command.concat('--json'));
   expect(exitCode, stderr).toBe(0);
   expect(stderr).not.toMatch(/warning/i);
   expect(`${stdout}\n`).toBe(await localResult('short'));

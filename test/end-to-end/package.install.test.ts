@@ -91,7 +91,7 @@ test('a global install from a git URL runs the main job', async () => {
     '--install-links',
     '--prefix',
     prefix,
-    `git+${pathToFileURL(clone)}`,
+    `git+${pathToFileURL(clone).href}`,
   ]);
   await expectMainJob(join(prefix, 'bin/hsmix'), join(prefix, 'lib/node_modules/hsmix'));
 });

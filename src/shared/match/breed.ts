@@ -8,7 +8,15 @@ import type { Ranking } from './order.ts';
 import { type Region, regionOf } from './regions.ts';
 import { distinctRows, type Space, totalSteps } from './space.ts';
 
-const E=(k:string,v:number)=>Number(process.env[k]??v); const CHILD_WORK = E('CW',4000), OPEN=E('OPEN',3), H=E('H',2), R=E('R',7), ORD=E('ORD',0), MOVE=E('MOVE',3), FULL=E('FULL',0), SEL=E('SEL',2);
+const E = (k: string, v: number) => Number(process.env[k] ?? v);
+const CHILD_WORK = E('CW', 4000),
+  OPEN = E('OPEN', 3),
+  H = E('H', 2),
+  R = E('R', 7),
+  ORD = E('ORD', 0),
+  MOVE = E('MOVE', 3),
+  FULL = E('FULL', 0),
+  SEL = E('SEL', 2);
 const FOUNDERS = 16;
 
 /** Improves a population in place. The pools must allow a match. */
@@ -26,9 +34,11 @@ export function breed(
   }
   while (explorer.work < until) {
     const { matches } = population;
-    const parent = matches[Math.floor(uniform(random) * (SEL>1?uniform(random):1) * matches.length)];
+    const parent =
+      matches[Math.floor(uniform(random) * (SEL > 1 ? uniform(random) : 1) * matches.length)];
     const region = neighbourhood(explorer, parent, random);
-    if (ORD) explorer.prove([region], population, CHILD_WORK); else explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
+    if (ORD) explorer.prove([region], population, CHILD_WORK);
+    else explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
   }
 }
 
@@ -37,7 +47,11 @@ function neighbourhood({ space, forest }: Explorer, parent: Match, random: Rando
   const phases = shuffled([...space.phases.keys()], random);
   const nodes = parent.rows.map((row, i) => forest.leaves[i][row]);
   const steps = parent.steps.map((own): Range => [own, own]);
-  if (uniform(random) < FULL) { for (const i of phases.slice(0,Math.min(n-1,2))) nodes[i]=forest.roots[i]; for (const i of phases.slice(0,MOVE)) steps[i]=space.phases[i].steps; return regionOf(nodes,steps); }
+  if (uniform(random) < FULL) {
+    for (const i of phases.slice(0, Math.min(n - 1, 2))) nodes[i] = forest.roots[i];
+    for (const i of phases.slice(0, MOVE)) steps[i] = space.phases[i].steps;
+    return regionOf(nodes, steps);
+  }
   const opened = 1 + randomIndex(random, Math.min(n, OPEN));
   for (const i of phases.slice(0, opened)) {
     nodes[i] = ancestor(forest, nodes[i], randomIndex(random, H * forest.depth));

@@ -76,7 +76,7 @@ export function hasMatch(space: Space): boolean {
 
 /** How many matches the `evolve` search keeps as parents. */
 export function populationOf(space: Space): number {
-  return space.settings.top + Number(process.env.POP??30);
+  return space.settings.top + Number(process.env.POP ?? 30);
 }
 
 /**

@@ -15,7 +15,10 @@ it('is never above a cost in its region, and meets the cost of a single match', 
       const { cells, bounds, boundPair } = createBoundKernel(job, forest, 2);
       const ancestors = (node) => (node === NONE ? [] : [node, ...ancestors(forest.parent[node])]);
       const { step } = job.settings;
-      const choices = stepChoices(job.phases.map((phase) => phase.steps), step);
+      const choices = stepChoices(
+        job.phases.map((phase) => phase.steps),
+        step,
+      );
       fc.pre(choices.length > 0);
 
       for (let trial = 0; trial < 30; trial++) {
@@ -23,8 +26,17 @@ it('is never above a cost in its region, and meets the cost of a single match', 
         const rows = job.phases.map((phase) => pick(phase.rows));
         const leaves = rows.map((row, i) => forest.leaves[i][row]);
         const ranges = steps.map((own, i) => [Math.min(own, other[i]), Math.max(own, other[i])]);
-        const point = regionOf(leaves, steps.map((own) => [own, own]));
-        cells.set([...point, ...regionOf(leaves.map((leaf) => pick(ancestors(leaf))), ranges)]);
+        const point = regionOf(
+          leaves,
+          steps.map((own) => [own, own]),
+        );
+        cells.set([
+          ...point,
+          ...regionOf(
+            leaves.map((leaf) => pick(ancestors(leaf))),
+            ranges,
+          ),
+        ]);
         boundPair(0);
 
         const cost = plainCost(job, rows, steps);

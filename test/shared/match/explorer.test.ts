@@ -33,7 +33,13 @@ it('returns the list of brute force, however its work is cut up and ordered', ()
 
 it('is brute force under the cost of hashin_shtrikman_mp', () => {
   const targets = { bulk_modulus: 100, shear_modulus: 50, universal_anisotropy: 0.5 };
-  const job = jobOf({ targets, materials: solids(7), phases: 3, step: 0.1, cost: { model: 'hashin_shtrikman_mp' } });
+  const job = jobOf({
+    targets,
+    materials: solids(7),
+    phases: 3,
+    step: 0.1,
+    cost: { model: 'hashin_shtrikman_mp' },
+  });
   expect(prove(job)).toEqual(bruteForce(job));
 });
 
@@ -44,14 +50,20 @@ describe('ties among billions of matches take little work', () => {
   const rowsOf = (matches) => matches.map((match) => match.rows);
 
   it('at a cost of 0, with ten phases', () => {
-    const matches = prove(jobOf({ targets: { density: { max: 99 } }, materials, phases: 10 }), BUDGET);
+    const matches = prove(
+      jobOf({ targets: { density: { max: 99 } }, materials, phases: 10 }),
+      BUDGET,
+    );
     expect(rowsOf(matches)).toEqual(upTo(10).map((i) => [...upTo(9), 9 + i]));
     expect(matches[0].steps).toEqual(upTo(10).map(() => 10));
   });
 
   it('at a cost of 0 that only some reach', () => {
     const targets = { density: { max: 2 }, youngs_modulus: { min: 300 } };
-    const matches = prove(jobOf({ targets, materials, phases: 3, cost: { tolerance: 1e3 } }), BUDGET);
+    const matches = prove(
+      jobOf({ targets, materials, phases: 3, cost: { tolerance: 1e3 } }),
+      BUDGET,
+    );
     expect(matches.map((match) => match.cost)).toEqual(upTo(10).map(() => 0));
   });
 
@@ -62,7 +74,10 @@ describe('ties among billions of matches take little work', () => {
 
   it('when all materials are the same', () => {
     const same = materials.map(() => materials[0]);
-    const matches = prove(jobOf({ targets: { bulk_modulus: 77, e_total: 3 }, materials: same, phases: 3 }), BUDGET);
+    const matches = prove(
+      jobOf({ targets: { bulk_modulus: 77, e_total: 3 }, materials: same, phases: 3 }),
+      BUDGET,
+    );
     expect(rowsOf(matches)).toEqual(firstSets);
   });
 

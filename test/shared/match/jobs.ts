@@ -19,19 +19,36 @@ const OWN = { price: { rule: 'linear', unit: '' }, diffusivity: { rule: 'conduct
 export const upTo = (count) => Array.from({ length: count }, (_, i) => i);
 
 /** `materials` have properties by name. `phases` is a count, or each phase's `{rows, steps, fixed}`. */
-export function jobOf({ targets, materials, phases, cost = {}, step = 0.01, seed = 1, designs = [], ...settings }) {
+export function jobOf({
+  targets,
+  materials,
+  phases,
+  cost = {},
+  step = 0.01,
+  seed = 1,
+  designs = [],
+  ...settings
+}) {
   const weighted = Object.entries(targets).map(([name, target]) => [
     name,
     { weight: 1, ...(typeof target === 'number' ? { value: target } : target) },
   ]);
-  const model = modelOf({ targets: Object.fromEntries(weighted), properties: OWN, cost: { ...COST, ...cost } });
+  const model = modelOf({
+    targets: Object.fromEntries(weighted),
+    properties: OWN,
+    cost: { ...COST, ...cost },
+  });
   const usual = [Math.ceil(0.05 / step), Math.floor(0.95 / step)];
   return {
     model,
     values: Float64Array.from(materials.flatMap((m) => model.columns.map(({ name }) => m[name]))),
     formulas: Int32Array.from(materials, (material, row) => material.formula ?? row),
     phases: (Array.isArray(phases) ? phases : upTo(phases).map(() => ({}))).map(
-      ({ rows = upTo(materials.length), steps = usual, fixed = false }) => ({ rows: Int32Array.from(rows), steps, fixed }),
+      ({ rows = upTo(materials.length), steps = usual, fixed = false }) => ({
+        rows: Int32Array.from(rows),
+        steps,
+        fixed,
+      }),
     ),
     settings: { search: 'exhaustive', top: 10, threshold: 0.1, step, ...settings },
     seed,
@@ -70,7 +87,10 @@ export function plainCost({ model, values, settings }, rows, steps) {
 }
 
 export const product = (lists) =>
-  lists.reduce((heads, list) => heads.flatMap((head) => [...list].map((item) => [...head, item])), [[]]);
+  lists.reduce(
+    (heads, list) => heads.flatMap((head) => [...list].map((item) => [...head, item])),
+    [[]],
+  );
 
 export const stepChoices = (ranges, step) =>
   product(ranges.map(([low, high]) => upTo(high - low + 1).map((i) => low + i))).filter(
@@ -86,11 +106,18 @@ export function bruteForce(job) {
     product([kinds.keys(), [...kinds.keys()]]).every(
       ([a, b]) => a >= b || kinds[a] !== kinds[b] || (steps[b] - steps[a] || rows[a] - rows[b]) < 0,
     );
-  const choices = stepChoices(job.phases.map((phase) => phase.steps), job.settings.step);
+  const choices = stepChoices(
+    job.phases.map((phase) => phase.steps),
+    job.settings.step,
+  );
   const key = ({ cost, rows, steps }) => [gradeOf(cost), ...rows, ...steps];
   const all = product(job.phases.map((phase) => phase.rows))
     .filter((rows) => new Set(rows.map((row) => job.formulas[row])).size === rows.length)
-    .flatMap((rows) => choices.filter((steps) => isInOrder(rows, steps)).map((steps) => ({ cost: plainCost(job, rows, steps), rows, steps })))
+    .flatMap((rows) =>
+      choices
+        .filter((steps) => isInOrder(rows, steps))
+        .map((steps) => ({ cost: plainCost(job, rows, steps), rows, steps })),
+    )
     .sort((a, b) => byFirstDifference(key(a), key(b)));
   const bestOfSet = new Map();
   for (const one of all) {
@@ -102,7 +129,16 @@ export function bruteForce(job) {
     .sort((a, b) => byFirstDifference([a.cost, ...a.rows], [b.cost, ...b.rows]));
 }
 
-const NAMES = ['bulk_modulus', 'shear_modulus', 'youngs_modulus', 'e_total', 'n', 'density', 'price', 'diffusivity'];
+const NAMES = [
+  'bulk_modulus',
+  'shear_modulus',
+  'youngs_modulus',
+  'e_total',
+  'n',
+  'density',
+  'price',
+  'diffusivity',
+];
 
 // Few distinct values make ties, and zeros make voids and fluids.
 const anyValue = fc.oneof(
@@ -110,7 +146,9 @@ const anyValue = fc.oneof(
   { weight: 6, arbitrary: fc.integer({ min: 1, max: 999 }).map((n) => n / 100) },
   { weight: 1, arbitrary: fc.constantFrom(1e-30, 1e-12, 1e9, 1e30) },
 );
-const anySigned = fc.tuple(anyValue, fc.boolean()).map(([value, isNegative]) => (isNegative ? 0 - value : value));
+const anySigned = fc
+  .tuple(anyValue, fc.boolean())
+  .map(([value, isNegative]) => (isNegative ? 0 - value : value));
 const valueOf = (name) => (name === 'price' ? anySigned : anyValue);
 
 const anyTarget = (name) =>
@@ -139,18 +177,28 @@ const anyCost = fc.record({
 export const anyJob = fc
   .constantFrom([2, 12, 10], [2, 9, 20], [3, 7, 4], [3, 6, 8], [4, 5, 5])
   .chain(([phases, size, total]) => {
-    const pool = fc.oneof(fc.constant(upTo(size)), fc.constant(upTo(size)), fc.subarray(upTo(size), { minLength: 1 }));
-    const range = fc.tuple(fc.nat(Math.floor(total / phases)), fc.nat(total)).map(([low, room]) => [low, Math.min(total, low + room)]);
+    const pool = fc.oneof(
+      fc.constant(upTo(size)),
+      fc.constant(upTo(size)),
+      fc.subarray(upTo(size), { minLength: 1 }),
+    );
+    const range = fc
+      .tuple(fc.nat(Math.floor(total / phases)), fc.nat(total))
+      .map(([low, room]) => [low, Math.min(total, low + room)]);
     const steps = fc.oneof(fc.constant([1, total - 1]), fc.constant([0, total]), range);
     const phase = fc.record({ rows: pool, steps, fixed: fc.nat(5).map((n) => n === 5) });
-    const exactly = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
+    const exactly = (arbitrary, length) =>
+      fc.array(arbitrary, { minLength: length, maxLength: length });
     return fc.record({
       targets: anyTargets,
       cost: anyCost,
       originals: exactly(anyMaterial, size + phases),
       copied: exactly(fc.nat(3 * size), size),
       formulas: exactly(fc.nat(4 * size), size),
-      phases: fc.oneof(exactly(phase, phases), phase.map((one) => upTo(phases).map(() => one))),
+      phases: fc.oneof(
+        exactly(phase, phases),
+        phase.map((one) => upTo(phases).map(() => one)),
+      ),
       step: fc.constant(1 / total),
       top: fc.constantFrom(1, 3, 10),
     });

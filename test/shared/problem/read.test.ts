@@ -116,7 +116,7 @@ test('any value is a problem or a clear error, never a crash', () => {
   fc.assert(
     fc.property(
       settings,
-      fc.string({ unit: fc.constantFrom(...'a:-[]{},&*!|>?#"\' \n1') }),
+      fc.string({ unit: fc.constantFrom(...'a:-[]{},&*!|>?#"\' \n1'.split('')) }),
       (changes, tail) => {
         const set = changes.map(([path, json]) => `${path.join('.')}=${json}`);
         expect(messageOf(() => read(BASE, set))).toMatch(/^(accepted|p\.yaml|--set)/);

@@ -204,7 +204,9 @@ describe('a database that changes in mid-download', () => {
     ['a new release has other values', newValues],
   ])('is downloaded again if %s', async (_, change) => {
     const service = await startService(MANY);
-    service.intercept = onFirst(isSecondPage, () => void change(service));
+    service.intercept = onFirst(isSecondPage, () => {
+      change(service);
+    });
     const { text, notices, database_version } = await fetchTable();
     expect(notices).toContain('Starting again');
     expect(database_version).toBe(service.version);

@@ -76,7 +76,7 @@ export async function startService(materials = FEW) {
 }
 
 async function serve(host, service) {
-  const server = createServer(async ({ url, headers }, response) => {
+  const respond = async ({ url, headers }, response) => {
     const { pathname: path, searchParams } = new URL(url, 'http://127.0.0.1');
     const request = { host, url, path, query: Object.fromEntries(searchParams), headers };
     service.requests.push(request);
@@ -86,7 +86,8 @@ async function serve(host, service) {
     request.status = status;
     response.writeHead(status, reply.headers);
     response.end(typeof body === 'string' ? body : JSON.stringify(body));
-  });
+  };
+  const server = createServer((request, response) => void respond(request, response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const stop = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
   return { url: `http://127.0.0.1:${server.address().port}`, stop };
