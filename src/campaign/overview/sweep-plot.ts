@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { Axis, pixelsOf } from '../../report/kit/axis.ts';
-import { COLOURS, type Drawing, type LegendItem, PLOT_STYLE } from '../../report/kit/drawing.ts';
+import { Axis, chartOptions, pixelsOf } from '../../report/kit/axis.ts';
+import { COLOURS, type Drawing, type LegendItem } from '../../report/kit/drawing.ts';
 import { clip } from '../../report/kit/html.ts';
 import { formatValue } from '../collect/words.ts';
 import type { JobPoint, OverviewData } from './data.ts';
@@ -58,15 +58,11 @@ export function drawSweep(
   const bounded = shown.filter(({ lower, upper }) => lower < upper);
 
   const svg = Plot.plot({
-    width,
+    ...chartOptions(width, y, quantity.axisTitle),
     height: Math.min(0.8 * width, 360) + x.extraMargin,
-    marginTop: 28,
     marginBottom: 38 + x.extraMargin,
-    marginLeft: y.labelWidth(TICKS),
-    style: PLOT_STYLE,
     color: { type: 'identity' },
-    x: { ...x.scale, labelAnchor: 'center', labelArrow: false, inset: 14 },
-    y: { ...y.scale(quantity.axisTitle, TICKS), inset: 10 },
+    x: { ...x.scale, labelAnchor: 'center', labelArrow: false },
     marks: [
       bounded.length > 0
         ? Plot.ruleX(steps, {

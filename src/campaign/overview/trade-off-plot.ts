@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { Axis, pixelsOf } from '../../report/kit/axis.ts';
-import { COLOURS, type Drawing, PLOT_STYLE } from '../../report/kit/drawing.ts';
+import { Axis, chartOptions, pixelsOf } from '../../report/kit/axis.ts';
+import { COLOURS, type Drawing } from '../../report/kit/drawing.ts';
 import type { Estimate } from '../../shared/physics/bounds.ts';
 import type { OverviewData } from './data.ts';
 import { boundsLegend, LOG_RATIO, type Quantity, spotOf } from './quantity.ts';
@@ -37,18 +37,8 @@ export function drawTradeOff(
   const bar = { stroke: COLOURS.paleBlue, strokeWidth: 4 };
 
   const svg = Plot.plot({
-    width,
-    height: Math.min(0.85 * width, 440),
-    marginTop: 28,
-    marginBottom: 38,
-    marginLeft: yAxis.labelWidth(TICKS),
-    style: PLOT_STYLE,
-    x: {
-      ...xAxis.scale(across.axisTitle, Math.min(TICKS, width / 70)),
-      labelAnchor: 'center',
-      inset: 14,
-    },
-    y: { ...yAxis.scale(up.axisTitle, TICKS), inset: 10 },
+    ...chartOptions(width, yAxis, up.axisTitle),
+    x: { ...xAxis.scale(across.axisTitle, Math.min(TICKS, width / 70)), labelAnchor: 'center' },
     marks: [
       Plot.ruleX(unbeaten, { x: 'x', y1: 'y1', y2: 'y2', ...bar }),
       Plot.ruleY(unbeaten, { y: 'y', x1: 'x1', x2: 'x2', ...bar }),
