@@ -122,7 +122,7 @@ test('a launcher that fails is quoted', async () => {
     'srun --no-such {program}',
   ]);
   expect(exitCode).toBe(1);
-  expect(stderr).toMatch(/No worker could be started.\nsrun failed with exit code 1: .*no-such/s);
+  expect(stderr).toMatch(/No worker could be started.\nsrun failed with exit code 255: .*no-such/s);
 });
 
 test('a local run opens a port only when a worker on another node asks', async () => {

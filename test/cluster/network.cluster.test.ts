@@ -1,0 +1,64 @@
+// Faults of the network between the testbed's hosts.
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { expect, onTestFinished, test } from 'vitest';
+import { until } from '../support/cli.ts';
+import { readJson } from '../support/files.ts';
+import { textOf } from '../support/runs.ts';
+import { isAlive, NODES, OFTEN, RUN, workspace } from './support/runs.ts';
+
+const OVER_SSH = [...RUN, ...OFTEN, '--hosts'];
+const IMPATIENT = { HSMIX_SILENCE_TIMEOUT_S: '3', HSMIX_NO_WORKER_TIMEOUT_S: '1' };
+
+/** Makes a change with `ip` for the length of the test. */
+async function changeNetwork(change, undo) {
+  await execa('ip', change.split(' '));
+  onTestFinished(() => execa('ip', undo.split(' ')));
+}
+
+const cutOff = (node) => changeNetwork(`link set ${node} down`, `link set ${node} up`);
+
+test('a node that is cut off loses only its tasks, and its worker ends by itself', async () => {
+  const run = workspace('medium', IMPATIENT);
+  const job = run.start([...OVER_SSH, 'node1,node2']);
+  const workers = await run.untilWorking(2);
+  await cutOff('node2');
+
+  const { exitCode, stderr } = await job;
+  expect(exitCode, stderr).toBe(0);
+  expect(run.record().retries).toBeGreaterThan(0);
+  await run.expectLocalBytes();
+  await until(() => !workers.some(({ pid }) => isAlive(pid)));
+});
+
+test('with its only node cut off, a run stops, and another node finishes it', async () => {
+  const run = workspace('medium', IMPATIENT);
+  const job = run.start([...OVER_SSH, 'node3']);
+  await run.untilWorking(1);
+  await cutOff('node3');
+
+  expect(await job).toMatchObject({
+    exitCode: 75,
+    stderr: expect.stringContaining('No worker is left'),
+  });
+  expect(textOf(run.out, 'log.jsonl')).toMatch(/"node3".*worker lost/);
+  expect((await run.start([...OVER_SSH, 'node1:2'])).exitCode).toBe(0);
+  await run.expectLocalBytes();
+});
+
+test('a coordinator whose name does not resolve is found past an address that leads nowhere', async () => {
+  // The nodes have no route to this second address of the login node.
+  await changeNetwork('addr add 10.78.0.10/24 dev br0', 'addr del 10.78.0.10/24 dev br0');
+  const run = workspace('endless');
+  const renamed = ['unshare', '--uts', 'sh', '-c', 'hostname nameless && exec "$@"', '-'];
+  const job = run.start([...renamed, ...OVER_SSH, NODES.join()]);
+  await run.untilWorking(3);
+
+  expect(run.busyHosts()).toEqual(NODES);
+  expect(readJson(join(run.out, 'connection.json'))).toMatchObject({
+    host: 'nameless',
+    invitation: { addresses: expect.arrayContaining(['10.78.0.10']) },
+  });
+  job.kill();
+  expect((await job).exitCode).toBe(75);
+});
