@@ -10,6 +10,7 @@ phases:
     bounds:
       electrical_conductivity: { max: 1e-10 } # so that it insulates even where grains touch
       thermal_conductivity: { max: 300 } # not diamond
+      youngs_modulus: { min: 20 } # a mineral
     fraction: [0.3, 0.65] # more no longer flows
     exclude_elements: [Be]
 cost:

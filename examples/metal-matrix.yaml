@@ -1,7 +1,7 @@
 # A light, stiff metal-matrix composite: stiffer than titanium, at about the weight of aluminium.
 targets:
   youngs_modulus: { min: 140 GPa }
-  density: { max: 2.9 g/cm3 }
+  density: { max: 2.9 g/cm3, weight: 5 } # the limit that matters most
   thermal_conductivity: { min: 140 W/(m·K) }
 phases:
   - name: matrix

@@ -17,6 +17,7 @@ phases:
   # - name: pores                # fixed: your own values
   #   properties: {bulk_modulus: 0, shear_modulus: 0, density: 0}
   #   fraction: 0.02
+
 # The rest is optional. These are the defaults.
 cost:
   mixing_param: 0.5 # the estimate: 0 is the lower bound, and 1 the upper
