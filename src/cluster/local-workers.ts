@@ -5,6 +5,8 @@ import type { Watch } from '../shared/events.ts';
 import type { TaskPool } from '../shared/tasks.ts';
 import { checkWorkerCount } from './crew/staffing.ts';
 
+const GATHER_MS = 20_000;
+
 /** For the library: `launch` without ranks, site settings or files. With 0, this process computes. */
 export async function withLocalWorkers<T>(
   wanted: number | undefined,
@@ -13,19 +15,19 @@ export async function withLocalWorkers<T>(
 ): Promise<T> {
   const count = checkWorkerCount(wanted) ?? availableParallelism();
   if (count === 0) return coordinate(async () => inProcessPool());
-  let started: Promise<WorkerPool> | undefined;
-  const start = async (): Promise<WorkerPool> => {
+  let pool: WorkerPool | undefined;
+  let started: Promise<TaskPool> | undefined;
+  const start = async (): Promise<TaskPool> => {
     const { startPool } = await import('../coordinator/dispatch/pool.ts');
-    const pool = await startPool(watch);
+    pool = await startPool(watch);
     pool.startWorkers(count);
+    await pool.waitForWorkers(count, { timeoutMs: GATHER_MS, signal: watch.signal });
     return pool;
   };
   try {
     return await coordinate(() => (started ??= start()));
   } finally {
-    await started?.then(
-      (pool) => pool.close(),
-      () => {},
-    );
+    await started?.catch(() => {});
+    await pool?.close();
   }
 }

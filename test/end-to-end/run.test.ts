@@ -18,6 +18,19 @@ test('result.json is the same on 0, 1, 2 and 7 workers, and is what --json print
   expect(readJson(cwd, '7/run.json').workers).toHaveLength(7);
 });
 
+test('a run says when it has more workers than it can use', async () => {
+  const cwd = scratch({ 'p.json': SMALL_PROBLEM });
+  const args = ['run', 'p.json', '--workers', '2', '--set', 'ga.islands=1'];
+  expect((await hsmix(args, { cwd })).stderr).toMatch(/cannot use all 2 workers.*ga.islands/);
+});
+
+test('a missing argument is named', async () => {
+  expect(await hsmix(['match'])).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining('An argument is missing: hsmix match <dir>'),
+  });
+});
+
 test("init's problem checks out, runs, and is never overwritten", async () => {
   const cwd = scratch();
   await hsmix(['init'], { cwd });

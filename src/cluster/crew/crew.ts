@@ -51,7 +51,11 @@ export class Crew {
     this.#listenForRequests();
     this.#publish();
     if (!pool) return this.#alone;
-    if (!needsSquads && !ranks) return pool;
+    if (!needsSquads && !ranks) {
+      const timeoutMs = 1000 * settings.gather_timeout_s;
+      await pool.waitForWorkers(local, { timeoutMs, signal: stop.signal });
+      return pool;
+    }
 
     if (needsSquads) {
       const { startSquads } = await import('./squad.ts');
