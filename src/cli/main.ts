@@ -43,10 +43,14 @@ try {
     .version(VERSION)
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns || 100))
-    .fail((message, error) => {
+    .fail((message, error, usage) => {
       // Under a launcher, every rank has the same command line, and rank 0 speaks for all.
       if (message && isFollower()) process.exit(0);
-      throw message ? new InputError(`${message}\nSee --help for the usage.`) : error;
+      if (!message) throw error;
+      const cause = message.startsWith('Not enough non-option arguments')
+        ? `An argument is missing: ${String(usage.help()).split('\n')[0]}`
+        : message;
+      throw new InputError(`${cause}\nSee --help for the usage.`);
     })
     .parseAsync();
 } catch (error) {

@@ -1,7 +1,8 @@
 import { SingleBar } from 'cli-progress';
 import type { Notice, Progress, Watch } from '../shared/events.ts';
-import { formatNumber, printable } from '../shared/text.ts';
+import { printable } from '../shared/text.ts';
 import { printError } from './print.ts';
+import { formatCost } from './show/cost.ts';
 import { stopSignal } from './stop-signal.ts';
 
 const STAGE_LABELS = { catalog: 'Downloading', ga: 'Evolving', match: 'Matching' };
@@ -75,6 +76,6 @@ function shareDone({ done, total }: Progress): number {
 }
 
 function detailOf({ best_cost, note }: Progress): string {
-  const cost = best_cost === undefined ? '' : `, best cost ${formatNumber(best_cost)}`;
+  const cost = best_cost === undefined ? '' : `, best cost ${formatCost(best_cost)}`;
   return printable(note ? `${cost}, ${note}` : cost);
 }

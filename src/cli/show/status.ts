@@ -1,5 +1,6 @@
 import type { Status } from '../../cluster/status.ts';
-import { formatNumber, plural } from '../../shared/text.ts';
+import { plural } from '../../shared/text.ts';
+import { formatCost } from './cost.ts';
 
 const STAGES = { catalog: 'downloading', ga: 'evolving', match: 'matching' };
 
@@ -11,7 +12,7 @@ export function formatStatus({ dir, status, job, workers, progress, error, log }
     workers !== undefined && plural(workers, 'worker'),
     progress &&
       `${STAGES[progress.stage]} ${Math.floor((100 * progress.done) / (progress.total || 1))}%`,
-    progress?.best_cost !== undefined && `best cost ${formatNumber(progress.best_cost)}`,
+    progress?.best_cost !== undefined && `best cost ${formatCost(progress.best_cost)}`,
   ];
   const details = [error, log && `The end of job.log:\n${indented(log)}`];
   return [

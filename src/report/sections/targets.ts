@@ -49,7 +49,7 @@ export function describeMiss(goal: Goal, value: number): string {
   const side = value < goal.min ? 'low' : 'high';
   if (clamp(value, goal.min, goal.max) === 0) return `${formatNumber(distance, 2)} too ${side}`;
   if (side === 'high' && distance >= 9) return `${formatNumber(distance + 1, 2)}× too high`;
-  return distance < 1e-4 ? `under 0.01% ${side}` : `${percent(distance, 2)} ${side}`;
+  return distance < 1e-4 ? `<0.01% ${side}` : `${percent(distance, 2)} ${side}`;
 }
 
 function targetRow(study: Study, name: string, effective: Effective): Html {
