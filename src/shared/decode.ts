@@ -6,7 +6,7 @@ const UTF8_CHARACTER =
 
 /** Code pages, with what words look like in each. Later ones accept more, so the order matters. */
 const OTHER_SCRIPTS: [codePage: string, words: RegExp][] = [
-  ['windows-1251', /(?<!\p{L})(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)(?!\p{L})/gu],
+  ['windows-1251', /(?<!\p{L})(?:[А-ЯЁ]{0,2}[а-яё]+|[А-ЯЁ]+|[кмн]{1,2}(?:Вт|Ом|Па))(?!\p{L})/gu],
   ['shift_jis', /[\u3000-\u30ff\u4e00-\u9fff]/g],
   ['euc-kr', /\p{Script=Hangul}/gu],
   ['gbk', /[\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e]/g],
@@ -43,6 +43,11 @@ export async function decodeAs(bytes: Uint8Array, encoding: string): Promise<str
   throw new InputError(
     `Unknown encoding "${String(encoding)}". Try a name such as utf-8, windows-1251, cp850, macintosh, shift_jis or gbk.`,
   );
+}
+
+/** Text that was copied from a README or a chat, without its fence. The lines keep their numbers. */
+export function withoutFence(text: string): string {
+  return text.startsWith('```') ? text.replace(/^```.*/gm, '') : text;
 }
 
 type Unicode = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
@@ -88,9 +93,11 @@ function likeliestCodePage(bytes: Uint8Array): string {
   if (!/[\x80-\xff]{3}/.test(sample.replace(UTF8_CHARACTER, ''))) return WESTERN;
   const fits = ([codePage, words]: [string, RegExp]): boolean => {
     const text = new TextDecoder(codePage).decode(Buffer.from(sample, 'latin1'));
-    // A few signs may remain, such as ° or µ, but no letter of a script.
+    // A few signs and accents may remain, such as °, µ or é, but no letter of another script.
     const rest = text.replace(words, '');
-    return !/(?![µμΩ])[^\P{L}\p{ASCII}]/u.test(rest) && 2 * countForeign(rest) < countForeign(text);
+    return (
+      !/(?![µμΩÀ-ÿ])[^\P{L}\p{ASCII}]/u.test(rest) && 2 * countForeign(rest) < countForeign(text)
+    );
   };
   return OTHER_SCRIPTS.find(fits)?.[0] ?? WESTERN;
 }

@@ -16,6 +16,8 @@ test('any text survives any Unicode encoding, with or without a mark', () => {
 test.each([
   ['windows-1252', 'Young’s modulus – Größe, µm'],
   ['windows-1251', 'Сталь углеродистая, 20 °C'],
+  ['windows-1251', 'Модуль Юнга, ГПа'],
+  ['gbk', '碳化硅,Béton'],
   ['shift_jis', '炭化ケイ素,表'],
   ['euc-kr', '알루미늄 합금'],
   ['gbk', '碳化硅,铝合金'],

@@ -15,7 +15,7 @@ import {
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
-import { decodeText } from '../decode.ts';
+import { decodeText, withoutFence } from '../decode.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { causeOf } from '../files.ts';
 import { formatCount } from '../text.ts';
@@ -37,7 +37,9 @@ const SYNTAX_ADVICE: Partial<Record<YAMLError['code'], string>> = {
 };
 
 export function readSource(path: string): Source {
-  return parseSource(decodeText(readBytes(path), path), path);
+  const text = withoutFence(decodeText(readBytes(path), path));
+  if (text.trim() === '') throw new InputError(`${path} is empty.`);
+  return parseSource(withoutJsonComments(text), path);
 }
 
 export function parseSource(text: string, fileName: string): Source {
@@ -70,6 +72,15 @@ function readBytes(path: string): Uint8Array {
     if (error instanceof InputError) throw error;
     throw new InputError(`Cannot read ${path}: ${causeOf(error)}.`);
   }
+}
+
+// YAML has no // comments, but editors allow them in JSON.
+function withoutJsonComments(text: string): string {
+  const isJson = /^\s*[[{]/.test(text.replace(/^[ \t]*\/\/.*/gm, ''));
+  if (!isJson) return text;
+  return text.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(?<!\S)\/\/.*/g, (found) =>
+    found.startsWith('"') ? found : '',
+  );
 }
 
 function refuseLarge(bytes: number, fileName: string): void {
@@ -110,10 +121,19 @@ function checkNodes(document: Document, fileName: string, at: (offset: number) =
       for (const item of node.items) walk(item, depth + 1);
     } else if (isMap(node)) {
       checkKeys(node, at);
-      for (const { value } of node.items) walk(value, depth + 1);
+      for (const { key, value } of node.items) {
+        keepAsWritten(key, value);
+        walk(value, depth + 1);
+      }
     }
   };
   walk(document.contents, 0);
+}
+
+// The steel 1.4310 is not 1.431, and the sample 007 is not 7.
+function keepAsWritten(key: unknown, value: unknown): void {
+  const isName = isScalar(key) && (key.value === 'material' || key.value === 'name');
+  if (isName && isScalar(value) && typeof value.value === 'number') value.value = value.source;
 }
 
 function checkKeys(map: YAMLMap, at: (offset: number) => string): void {

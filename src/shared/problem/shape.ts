@@ -32,6 +32,10 @@ export function checkShape<T>(schema: z.ZodType<T>, value: unknown, subject: str
   if (checked.success) return checked.data;
   const issue = mostTelling(checked.error.issues);
   const path = issue.path as Path;
+  const quotedNumbers = checked.error.issues
+    .map((one) => mostTelling([one]))
+    .filter(isQuotedNumber);
+  if (quotedNumbers.length > 0) return checkShape(schema, unquoted(value, quotedNumbers), subject);
   const place = path.join('.') || subject;
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
@@ -40,13 +44,28 @@ export function checkShape<T>(schema: z.ZodType<T>, value: unknown, subject: str
   const given = issue.input ?? undefined;
   const found =
     given === undefined
-      ? 'is missing'
+      ? `is ${issue.input === null ? 'empty' : 'missing'}`
       : Array.isArray(given) && given.length > 4
         ? `has ${given.length} entries`
         : `is ${quoted(given)}`;
   const options = issue.code === 'invalid_value' ? issue.values.map(String) : [];
   const advice = typeof given === 'string' ? didYouMean(given, options) : '';
   throw new Fault(path, `${place} ${found}. Give ${issue.message}.${advice}`);
+}
+
+// Templates and spreadsheets write "0.5" for 0.5.
+function isQuotedNumber({ code, path, input }: Issue): boolean {
+  const isNumeral = typeof input === 'string' && /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/i.test(input);
+  return isNumeral && path.length > 0 && (code === 'invalid_type' || code === 'invalid_union');
+}
+
+function unquoted(value: unknown, issues: Issue[]): unknown {
+  const copy = structuredClone(value) as object;
+  for (const { path, input } of issues) {
+    const parent = path.slice(0, -1).reduce((tree, key) => Reflect.get(tree, key), copy);
+    Reflect.set(parent, path[path.length - 1], Number(input));
+  }
+  return copy;
 }
 
 function adviceOn(key: string, known: string[]): string {
@@ -65,6 +84,7 @@ function expectation(issue: z.core.$ZodRawIssue): string | undefined {
     case 'invalid_value':
       return `one of ${issue.values.join(', ')}`;
     case 'too_small':
+      if (issue.origin === 'string') return 'some text';
       return `at least ${limit(issue.minimum)}${unit}`;
     case 'too_big':
       return `at most ${limit(issue.maximum)}${unit}`;

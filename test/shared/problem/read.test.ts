@@ -50,6 +50,23 @@ test('fills in every default, and the result is itself a problem', () => {
   );
 });
 
+test.each([
+  ['in a fence', '```yaml\nname: a // b\nphases: 2\nga: {seed: 7}\n```\n'],
+  ['with comments', '// mine\n{"name": "a // b", // "why\n"phases": 2, "ga": {"seed": 7},}'],
+  ['with its numbers in quotes', '{"name": "a // b", "phases": "2", "ga": {"seed": "7"}}'],
+])('a file %s reads as the clean one', (_, text) => {
+  expect(readProblemFile(join(scratch({ p: text }), 'p'))).toEqual(
+    parseProblem({ name: 'a // b', phases: 2, ga: { seed: 7 } }),
+  );
+});
+
+test('a name that looks like a number stays as it is written', () => {
+  expect(read('phases: [{material: 1.4310, name: 007}, {}]').phases[0]).toMatchObject({
+    material: '1.4310',
+    name: '007',
+  });
+});
+
 test('drops a default of the screen when the problem targets or bounds that property', () => {
   expect(read(BASE).match.where).toEqual({
     energy_above_hull: [0, 0.05],
@@ -165,7 +182,7 @@ test.each([
   [`${BASE}ga:\n  sead: 1`, 'p.yaml:5: unknown key "sead" in ga. Did you mean "seed"?'],
   ['phase: 2', 'unknown key "phase" in the problem. Did you mean "phases"?'],
   ['targets: {density: 3}', 'phases is missing'],
-  ['', 'the problem is missing'],
+  ['', 'the problem is empty'],
   [`${BASE}match: {search: exhaustiv}`, 'Did you mean "exhaustive"?'],
   [
     `${BASE}match: {catalog: [{file: a.csv, colums: {}}]}`,
@@ -183,7 +200,7 @@ test.each([
   ['phases: 2\ntargets: {density: {max: 2,5}}', 'Write numbers without commas'],
   ['phases: 2\ntargets:\n  density: 2,5', 'p.yaml:3: "2,5" is unclear'],
   ['phases: 2\ntargets:\n  density: 3 GPa', '"GPa" is no unit of density'],
-  ['phases: 2\ntargets:\n  density:', 'targets.density is missing'],
+  ['phases: 2\ntargets:\n  density:', 'targets.density is empty'],
   ['phases: 2\ntargets: {density: .nan}', 'targets.density is NaN'],
   ['phases: 2\ntargets: {density: -1}', 'cannot be negative'],
   ['phases: 2\ntargets: {density: {min: 3, max: 2}}', 'the range of density is reversed'],
