@@ -31,11 +31,18 @@ const POLYMERS =
   /^(?:PC|PP|PPO|PPS|PPSU|PS|PSU|PU|PVB|PVC|CPVC|PVDC|PVDF|PVF|PVOH|PVP|HIPS|PBI|PIB)$/;
 
 /** The elements of a formula, each once and in its order. Undefined for text that is no formula. */
-export function elementsOf(formula: string): string[] | undefined {
-  if (POLYMERS.test(formula)) return undefined;
+export function elementsOf(formula: string, isCrystal = false): string[] | undefined {
+  if (!isCrystal && POLYMERS.test(formula)) return undefined;
   // Most formulas are plain already. One that starts with a digit may be a polytype: 6H-SiC.
   const ofPlain = /^\d/.test(formula) ? undefined : elementsOfPlain(formula);
   return ofPlain ?? elementsOfPlain(plain(formula));
+}
+
+/** The elements of a name that can be nothing but a formula: PbTe and Al2O3, but not B2 or WC. */
+export function elementsInName(name: string): string[] | undefined {
+  const isFormula = /^[A-Z][A-Za-z\d.()]*$/.test(name) && /[a-z]/.test(name);
+  const elements = isFormula ? elementsOfPlain(name) : undefined;
+  return elements && elements.length > 1 ? elements : undefined;
 }
 
 /** The symbols in a list such as `Fe, Cr`, `Al-O` or `['Al', 'O']`. Undefined if one is unknown. */
@@ -74,13 +81,15 @@ function elementsOfPlain(text: string): string[] | undefined {
   return elements.length > 0 ? elements : undefined;
 }
 
-// Drops what names no element: a phase (α-Al2O3), a state (H2O(l)) and a variable count (Fe1-xO).
+// Drops what names no element: a phase (α-Al2O3), a state (H2O(l)), a basis (wt%) and a variable
+// count (Fe1-xO).
 function plain(formula: string): string {
   return formula
     .normalize('NFKC')
     .replace(/<\/?sub>/g, '')
     .replace(/^(?:[a-zα-ω]|alpha|beta|gamma|\d+[CHR])-/, '')
-    .replace(/\((?:s|l|g|aq)\)$/, '')
+    .replace(/\((?:[slg]|aq|[a-z]{3,})\)$/, '')
+    .replace(/(?:wt|at|vol|mol)\.? ?%/g, ' ')
     .replace(/[A-Z][a-z]|[xyznδ]/g, (token) => {
       if (IN_FORMULAS.has(token)) return token;
       return token.replace(/[xyzδ]|^n/, ' ');

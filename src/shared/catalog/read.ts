@@ -5,6 +5,7 @@ import { type Column, isMissing, type Table } from './formats/table.ts';
 import { listHeaders } from './reading/advice.ts';
 import { decimalMarkFinder } from './reading/decimal-mark.ts';
 import { isLabel } from './reading/fields.ts';
+import { widened } from './reading/long-form.ts';
 import { materialsOf, type Values } from './reading/materials.ts';
 import { flattened } from './reading/nested.ts';
 import { middleOf } from './reading/numerals.ts';
@@ -43,11 +44,8 @@ export async function readMaterials(
 ): Promise<Reading> {
   const reader = readerFor(name, options);
   const { advice, findings } = reader;
-  const table = flattened(
-    await readTable(bytes, advice, reader),
-    Object.values(advice.columns ?? {}),
-    name,
-  );
+  const wanted = Object.values(advice.columns ?? {});
+  const table = widened(flattened(await readTable(bytes, advice, reader), wanted, name), reader);
   if (table.rows === 0) throw new InputError(`${name} has no rows of materials below a header.`);
   const { columns } = table;
   const sources = findSources(columns, reader);
@@ -60,7 +58,7 @@ export async function readMaterials(
     columns: columns.flatMap((column) => readingOf(column, sources)),
     materials,
     warnings: findings.warnings(),
-    credit: table.comments
+    credit: table.remarks
       ?.find((line) => line.startsWith(CREDIT_PREFIX))
       ?.slice(CREDIT_PREFIX.length),
   };
@@ -105,7 +103,9 @@ function middles(ends: Float64Array, otherEnds: Float64Array): Float64Array {
 
 function readingOf(column: Column, { labels, numbers }: Sources): ColumnReading[] {
   const { header } = column;
-  const cells = column.cells.reduce((count: number, cell) => count + Number(!isMissing(cell)), 0);
+  const isFilled = (cell: unknown): boolean =>
+    !isMissing(cell) || (column === labels.formula && cell === 'NaN');
+  const cells = column.cells.reduce((count: number, cell) => count + Number(isFilled(cell)), 0);
   const source = numbers.find((one) => one.column === column);
   if (source) {
     const { quantity, unit, isOther: is_other } = source;

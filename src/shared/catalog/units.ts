@@ -23,7 +23,7 @@ const SIZES: Record<string, number>[] = [
   { uB: 1, 'uB/cell': 1 },
   { 'uB/Å3': 1, 'uB/A3': 1 },
   { eV: 1, meV: 1e-3 },
-  { 'eV/atom': 1, 'meV/atom': 1e-3, eV: 1, meV: 1e-3 },
+  { 'eV/atom': 1, '/atom': 1, 'meV/atom': 1e-3, eV: 1, meV: 1e-3 },
   { '': 1, none: 1, unitless: 1, dimensionless: 1, relative: 1, ratio: 1 },
   { 'm/s': 1, 'km/s': 1e3, 'ft/s': 0.3048, 'м/с': 1 },
 ];
@@ -70,9 +70,13 @@ function sizeIn(kind: Kind, unit: string): number | undefined {
   return (exact ?? (alike.length === 1 ? alike[0] : undefined))?.[1];
 }
 
-/** Splits `10^6 psi`, `×10⁻⁸ Ω·m` or `1e6 S/m`. */
+/** Splits `10^6 psi`, `×10⁻⁸ Ω·m`, `1000 psi` or `1e6 S/m`. */
 function withoutScale(unit: string): [scale: number, unit: string] {
-  const text = unit.normalize('NFKC').replaceAll('−', '-').trim();
+  const text = unit
+    .normalize('NFKC')
+    .replaceAll('−', '-')
+    .replace(/1,?000(?!\d)/, '1e3')
+    .trim();
   const found = /^[x×*]?\s*(?:1e|10e|10\^?|10\*\*)([+-]?[1-9]\d?)(?!\d)\s*(.*)$/is.exec(text);
   return found ? [Number(`1e${found[1]}`), found[2]] : [1, unit];
 }

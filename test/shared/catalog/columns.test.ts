@@ -38,6 +38,13 @@ test.each([
   ['e_ij_max', '1e-37', 'e_ij_max', 0],
   ['density', '2700 kg/m3', 'density', 2.7],
   ['density', '~2.7 ± 0.1', 'density', 2.7],
+  ['density (1000 kg/m3)', '2.7', 'density', 2.7],
+  ['predicted_bulk_modulus', '76', 'bulk_modulus', 76],
+  ['energy_above_hull_per_atom', '0.1', 'energy_above_hull', 0.1],
+  ['density', '2.7 g/cc @Temperature 23 °C', 'density', 2.7],
+  ['density', '2.7 [12]', 'density', 2.7],
+  ['density', '2.7†', 'density', 2.7],
+  ['density', '="2.7"', 'density', 2.7],
   ['density', '2.70(3)', 'density', 2.7],
   ['density', '2.5–3.5', 'density', 3],
   ['electrical_conductivity', '3.7 × 10⁷', 'electrical_conductivity', 3.7e7],
@@ -60,7 +67,7 @@ test.each([
   expect(await rowWith(`${header}\te_total`, '2\t5')).toEqual({ e_total: 5 });
 });
 
-test.each(['K_Voigt', 'Density of states', 'bulk_modulos', 'Density max', 'K'])(
+test.each(['K_Voigt', 'Density of states', 'bulk_modulos', 'Density max', 'K', 'Dichte [g/cm³]'])(
   '%s is not read, and the flag that would read it is named',
   async (header) => {
     const { materials, warnings } = await read(`name,e_total,${header}\nA,5,2\n`);
@@ -72,6 +79,7 @@ test.each(['K_Voigt', 'Density of states', 'bulk_modulos', 'Density max', 'K'])(
 test('any two elastic constants, or wave speeds with a density, give all four', async () => {
   const all = { bulk_modulus: 50, shear_modulus: 30, youngs_modulus: 75, poisson_ratio: 0.25 };
   expect(await rowWith('K\tG', '50\t30')).toEqual(all);
+  expect(await rowWith('K\tG\tk', '50\t30\t237')).toEqual(all);
   expect(await rowWith('E\tnu', '75\t0.25')).toEqual(all);
   expect(await rowWith('density\tVp (km/s)\tVs (m/s)', '2\t4\t1500')).toMatchObject({
     bulk_modulus: 26,
@@ -95,6 +103,10 @@ describe('what is ambiguous names the flag that settles it', () => {
     ['name;density (kg/m3)\nA;2.700\n', '--decimal comma', { decimal: 'comma' }, { density: 2.7 }],
     ['name,density\nA,2700\nB,1.2\n', '--unit density=kg/m3', { units: { density: 'kg/m3' } }, { density: 2.7 }],
     ['name,K_VRH\nA,76000\n', '--unit bulk_modulus=MPa', { units: { K_VRH: 'MPa' } }, { bulk_modulus: 76 }],
+    ['name,youngs_modulus\nA,250\nB,2300\n', '--unit youngs_modulus=MPa', { units: { youngs_modulus: 'MPa' } }, { youngs_modulus: 0.25 }],
+    ['Moduli in MPa\nname,K_VRH\nA,20\n', '--unit bulk_modulus=MPa', { units: { K_VRH: 'MPa' } }, { bulk_modulus: 0.02 }],
+    ['name,density\nA,16\n* in kg/m³\n', '--unit density=kg/m3', { units: { density: 'kg/m3' } }, { density: 0.016 }],
+    ['name,density\nA,7.85e-9\n', '--unit density=t/mm3', { units: { density: 't/mm3' } }, { density: 7.85 }],
     ['name,density (stone/gal)\nA,2\n', '--unit density=', { units: { density: 'g/mL' } }, { density: 2 }],
     ['name,resistivity\nA,2\n', '--unit electrical_conductivity=ohm.m', { units: { resistivity: 'ohm.m' } }, { electrical_conductivity: 0.5 }],
     ['name,resistivity,n\nA,2,3\n', '--column electrical_conductivity=', { columns: { electrical_conductivity: '' } }, { n: 3 }],
@@ -104,6 +116,10 @@ describe('what is ambiguous names the flag that settles it', () => {
   ])('%j: %s', async (text, flag, advice, properties) => {
     await expect(read(text)).rejects.toThrow(flag);
     expect((await materialsIn(text, advice))[0].properties).toEqual(properties);
+  });
+
+  test('an unclear decimal mark raises no doubt about the unit', async () => {
+    await expect(read('name;density\nA;2,700\n')).rejects.toThrow(/^(?![^]*--unit)[^]*--decimal/);
   });
 
   test('every doubt comes in one message', async () => {
@@ -175,6 +191,7 @@ describe('impossible values are left out, with the count and the cause', () => {
     ['E\tG', '70\t20', {}, 'no possible bulk and shear modulus'],
     ['K\tG', '160\t-60', {}, 'shear_modulus left out: negative'],
     ['K\tG\telastic_anisotropy', '45\t300\t-5', {}, 'another elastic value'],
+    ['density\tK_VRH', '0\t76', { bulk_modulus: 76 }, 'density left out: far too low for the moduli'],
     ['K\tG', '0\t20', {}, 'no bulk modulus of 0'],
     ['K\tG\tdensity', '0\t0\t7', { density: 7 }, 'only a void or a gas'],
     ['K\tG\tmaterial_id', '2\t0\tmp-1', {}, 'a crystal has no modulus of 0'],
@@ -211,6 +228,15 @@ describe('ids', () => {
     ['density,n\n2,3\n\n4,5\n', ['row-1', 'row-2']],
   ])('%j', async (text, ids) => {
     expect(await idsIn(text)).toEqual(ids);
+  });
+
+  test.each([
+    ['name,density\nPbTe,1\nB2,1\nIn,1\nLead,1\n', ['PbTe', undefined, undefined, undefined]],
+    ['id,formula,density\nmp-1,PS,1\nx,PS,1\n', ['PS', undefined]],
+    ['formula,density\nB4C,1\nWC,1\n', ['BC', 'WC']],
+    ['formula,density\nAL2O3,1\nSIC,1\n', [undefined, undefined]],
+  ])('%j has only the elements that are certain', async (text, expected) => {
+    expect((await materialsIn(text)).map(({ elements }) => elements?.join(''))).toEqual(expected);
   });
 
   test('elements come from their own column, a formula, a composition or a CIF', async () => {

@@ -14,6 +14,7 @@ test.each([
   ['PbZr0.52Ti0.48O3', 'Pb Zr Ti O'], ['LiNi1/3Mn1/3Co1/3O2', 'Li Ni Mn Co O'], ['Al_2O_3', 'Al O'],
   ['Al<sub>2</sub>O<sub>3</sub>', 'Al O'], ['BaxSr1-xTiO3', 'Ba Sr Ti O'], ['DyOx', 'Dy O'], ['YBa2Cu3O7−δ', 'Y Ba Cu O'],
   ['(C2H4)n', 'C H'], ['α-Al2O3', 'Al O'], ['6H-SiC', 'Si C'], ['h-BN', 'B N'], ['H2O(l)', 'H O'], ['Ti-6Al-4V', 'Ti Al V'],
+  ['Fe-18Cr-8Ni (wt%)', 'Fe Cr Ni'], ['Al2O3 + 5 vol% ZrO2', 'Al O Zr'], ['SiO2 (fused)', 'Si O'],
 ])('%s holds %s', (formula, elements) => {
   expect(elementsOf(formula)).toEqual(elements.split(' '));
 });

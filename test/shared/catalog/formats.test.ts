@@ -54,6 +54,12 @@ describe('a table as people save it gives the clean result', () => {
     'a row of units': `${HEADER}\n,,kg/m³,[W/(m K)]\nAlu ü,Al,2700,237\nNitride,NaN,1850,—\n`,
     'a column of units': 'name,formula,density,unit,k (W/mK)\nAlu ü,Al,2700,kg/m3,237\nNitride,NaN,1.85,g/cc,\n',
     'a datasheet, sideways': 'Property,Unit,Alu ü,Nitride\nFormula,,Al,NaN\nDensity,kg/m3,2700,1850\nThermal conductivity,W/mK,237,\n',
+    'a datasheet with its units last': 'Property,Alu ü,Nitride,Unit,Test method\nFormula,Al,NaN,,\nDensity,2700,1850,kg/m3,ISO 1183\nThermal conductivity,237,,W/mK,\n',
+    'a row for each measurement': 'name,formula,property,value,unit\nAlu ü,Al,density,2700,kg/m3\nNitride,NaN,density,1.85,\nAlu ü,Al,Thermal conductivity,2.37,W/cm/K\n',
+    "R's row numbers": '"name" "formula" "density" "thermal_conductivity"\n"1" "Alu ü" "Al" 2.7 237\n"2" "Nitride" "NaN" 1.85 NA\n',
+    "R's row names": 'density\tthermal_conductivity\tformula\nAlu ü\t2.7\t237\tAl\nNitride\t1.85\tNA\tNaN\n',
+    "pandas' header of two rows": ',formula,density,thermal_conductivity\n,,g/cm3,mean\nname,,,\nAlu ü,Al,2.7,237\nNitride,NaN,1.85,\n',
+    'a title with a condition': `Pressed from 1500 kg/m3\n${CLEAN}`,
     'JSON records': RECORDS,
     'JSON rows': ROWS,
     'JSON lines': RECORDS.map((record) => JSON.stringify(record)).join('\r\n'),
@@ -101,6 +107,28 @@ test('of several sheets with tables, the user chooses one', async () => {
   await expect(read(bytes, { sheet: 'Wett' })).rejects.toThrow('Did you mean "Wet"?');
 });
 
+test('a datasheet of one material gives it the name of the file', async () => {
+  const sheet = 'Property,Value,Unit\nDensity,1.31,g/cm3\nTensile modulus,3700,MPa\n';
+  expect(await materialsIn(sheet)).toMatchObject([
+    { name: 't', properties: { density: 1.31, youngs_modulus: 3.7 } },
+  ]);
+});
+
+test('a repeated measurement is a further material', async () => {
+  const materials = await materialsIn('name,property,value\nA,density,2\nA,density,3\n');
+  expect(materials.map(({ properties }) => properties.density)).toEqual([2, 3]);
+});
+
+test('a short row that starts with # is no comment if it holds a number', async () => {
+  expect(await materialsIn('name,density,n\nA,1,2\n#2 steel,7.7\n')).toHaveLength(2);
+});
+
+test('a formula that was saved without its result is reported', async () => {
+  const text = (place, words) => `<c r="${place}" t="inlineStr"><is><t>${words}</t></is></c>`;
+  const rows = `<row r="1">${text('A1', 'name')}${text('B1', 'density')}</row><row r="2">${text('A2', 'A')}<c r="B2"><f>1+1</f><v></v></c></row>`;
+  expect((await read(workbook({ A: rows }))).warnings[0]).toContain('without their results');
+});
+
 test('a short row is reported', async () => {
   expect((await read(`${CLEAN}Cut,Cu,8`)).warnings).toEqual([
     expect.stringMatching(/fewer cells.*row 4/),
@@ -112,6 +140,9 @@ test.each([
   [`${HEADER}\n`, 'no rows'],
   ['[]', 'no rows'],
   [`${HEADER}\nAlu,Al,2,7,237\n`, 'row 2: there are 5 cells, but the header has 4'],
+  [`${HEADER}\n1,Al,2,7,237\n3,Cu,8,9,400\n`, 'there are 5 cells'],
+  ['name,density\n1,2,7\n2,8,9\n', 'there are 3 cells'],
+  ['name,E (GPa)\nAl,70\n\nname,E (MPa)\nPP,900\n', 'row 4: a second table'],
   [`${HEADER}\n"Alu,Al,2.7,237\n`, 'row 2: a quoted cell'],
   ['Werkstoff;Dichte\nAlu;2,7\n', /"Werkstoff", "Dichte"[^]*--column density=HEADER/],
   ['[\n{"name": "A",\n"density" 2}]', 'not valid JSON on line 3'],

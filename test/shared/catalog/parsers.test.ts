@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { parseLoose } from '../../../src/shared/catalog/formats/loose-json.ts';
-import { amountOf } from '../../../src/shared/catalog/reading/numerals.ts';
+import { amountOf, plainNumber } from '../../../src/shared/catalog/reading/numerals.ts';
 import { unitConverter } from '../../../src/shared/catalog/units.ts';
 import { InputError } from '../../../src/shared/errors.ts';
 import {
@@ -29,6 +29,22 @@ test('any number reads back under either decimal mark, grouped or not', () => {
         );
       },
     ),
+  );
+});
+
+test('the quick reading of a short numeral is exact, and takes nothing else', () => {
+  const numeral = fc.string({
+    unit: fc.constantFrom(...'0123456789..'.split('')),
+    minLength: 1,
+    maxLength: 15,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(numeral, (text) => {
+      expect(plainNumber(text)).toBe(Number(text));
+      expect(plainNumber(`${text}x`)).toBeNaN();
+    }),
+    { numRuns: 500 },
   );
 });
 

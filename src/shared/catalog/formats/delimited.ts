@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.ts';
-import { type Context, findHeader, type Grid, ROWS_SEARCHED, tableOfGrid } from './grid.ts';
+import { tableOfGrid } from './grid.ts';
+import { type Context, findHeader, type Grid, ROWS_SEARCHED } from './header.ts';
 import { checkLimit, checkShape } from './limits.ts';
 import type { Table } from './table.ts';
 
@@ -26,7 +27,8 @@ export function readDelimited(content: string, context: Context): Table {
     );
   }
   const table = tableOfGrid(data, `text with ${SEPARATORS.get(separator)}`, context);
-  return { ...table, comments, suggestsComma: separator === ';' };
+  const remarks = [...comments, ...(table.remarks ?? [])];
+  return { ...table, remarks, suggestsComma: separator === ';' };
 }
 
 // Leading comments may hold anything, so they become empty rows. The last may be the header.
@@ -52,10 +54,13 @@ function findSeparator(sample: string, context: Context): string {
   for (const separator of SEPARATORS.keys()) {
     // Spaces also part the words of any header, so they are the last resort.
     if (separator === ' ' && best.alike > 1) break;
+    if (!sample.includes(separator)) continue;
     const grid: Grid = parse(sample, separator, ROWS_SEARCHED).data;
     const { index, known } = findHeader(grid, context);
     const width = grid[index]?.length ?? 0;
-    const alike = width > 1 ? grid.filter((row) => row.length === width).length : 0;
+    // The header may lack a cell for the rows' labels.
+    const isAlike = ({ length }: unknown[]): boolean => length === width || length === width + 1;
+    const alike = width > 1 ? grid.filter(isAlike).length : 0;
     const isBetter = known > best.known || (known === best.known && alike > best.alike);
     if (isBetter && alike > (separator === ' ' ? 1 : 0)) best = { separator, known, alike };
   }

@@ -1,9 +1,9 @@
 import { gunzipSync } from 'node:zlib';
-import { decodeAs, decodeText } from '../../decode.ts';
+import { decodeAs, decodeText, withoutFence } from '../../decode.ts';
 import { codeOf, InputError } from '../../errors.ts';
 import type { ReadingAdvice } from '../catalog.ts';
 import { readDelimited } from './delimited.ts';
-import type { Context } from './grid.ts';
+import type { Context } from './header.ts';
 import { looksLikeJson, readJson } from './json.ts';
 import { checkBytes, MOST_BYTES } from './limits.ts';
 import { quoted, type Table } from './table.ts';
@@ -67,9 +67,4 @@ async function textOfFile(
       `it is not UTF-8, so it was read as ${codePage}: ${quoted(words)}. If that looks wrong, name its code page, as in --encoding windows-1250.`,
     ),
   );
-}
-
-// A table that was copied from a README or a chat.
-function withoutFence(text: string): string {
-  return text.startsWith('```') ? text.replace(/^```.*/gm, '') : text;
 }

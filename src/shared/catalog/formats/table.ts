@@ -8,8 +8,8 @@ export interface Table {
   rows: number;
   /** Where a row stands in the file, as its author counts: `row 7`. */
   placeOf: (row: number) => string;
-  /** The lines above it that start with `#`. */
-  comments?: string[];
+  /** The comments, titles and notes around it. */
+  remarks?: string[];
   /** Semicolons part the cells, as they do where the decimal mark is a comma. */
   suggestsComma?: boolean;
 }
@@ -40,9 +40,10 @@ export function textOf(cell: unknown): string {
   if (typeof cell !== 'string') return '';
   if (/^[\w()-]*$/.test(cell)) return cell;
   const line = stripVTControlCharacters(cell).replace(/[\s\p{Cc}\u200b]+/gu, ' ');
-  // The apostrophe is how spreadsheets, and our own files, keep text from being a formula.
+  // Spreadsheets, and our own files, keep text as it is with an apostrophe or as ="007".
   return line
     .trim()
+    .replace(/^="([^"]*)"$/, '$1')
     .replace(/^['\s]+(?=[=+\-@])/, '')
     .normalize();
 }

@@ -2,11 +2,14 @@ import { unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError, messageOf } from '../../errors.ts';
 import { didYouMean } from '../../text.ts';
-import { type Context, findHeader, type Grid, tableOfGrid } from './grid.ts';
+import { tableOfGrid } from './grid.ts';
+import { type Context, findHeader, type Grid } from './header.ts';
 import { checkBytes, checkLimit } from './limits.ts';
 import { type Table, textOf } from './table.ts';
 
 const ADDRESSED_TAG = /<(?:\w+:)?(?:row|c)\s(?:[^<]*?\s)?r\s*=\s*["']([^"'<]*)([^<]*)/g;
+// Scripts write these. A spreadsheet saves an empty result as text, with t="str".
+const FORMULA_WITHOUT_RESULT = /(?<!t="str")><f>[^<]*<\/f>(?:<v ?\/>|<v><\/v>|<\/c>)/;
 
 interface Sheet {
   sheet: string;
@@ -19,25 +22,25 @@ export async function readXlsx(
   wanted: string | number | undefined,
   context: Context,
 ): Promise<Table> {
-  const sheets = await sheetsOf(bytes, context.name);
+  const sheets = await sheetsOf(bytes, context);
   const { sheet, data } =
     wanted === undefined ? onlyTable(sheets, context) : named(sheets, String(wanted), context.name);
   return tableOfGrid(data, `sheet "${sheet}"`, context);
 }
 
-async function sheetsOf(bytes: Uint8Array, name: string): Promise<Sheet[]> {
+async function sheetsOf(bytes: Uint8Array, context: Context): Promise<Sheet[]> {
   try {
-    checkContent(bytes, name);
+    checkContent(bytes, context);
     return await readWorkbook(new Uint8Array(bytes).buffer);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
-      `${name} is a zip file, but no readable xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`,
+      `${context.name} is a zip file, but no readable xlsx workbook (${messageOf(error)}). Save it as xlsx or CSV.`,
     );
   }
 }
 
-function checkContent(bytes: Uint8Array, name: string): void {
+function checkContent(bytes: Uint8Array, { name, findings }: Context): void {
   let unpacked = 0;
   const addUp = ({ originalSize }: { originalSize: number }): boolean => {
     unpacked += originalSize;
@@ -47,10 +50,17 @@ function checkContent(bytes: Uint8Array, name: string): void {
   // No part is unpacked beyond the size that it declares, so the declared sizes can be trusted.
   unzipSync(bytes, { filter: addUp });
   const parts = unzipSync(bytes, { filter: (part) => part.name.endsWith('.xml') });
-  let cells = 0;
+  let [cells, lacksResults] = [0, false];
   for (const part of Object.values(parts)) {
-    cells += checkedCells(new TextDecoder().decode(part), name);
+    const xml = new TextDecoder().decode(part);
+    cells += checkedCells(xml, name);
     checkLimit(name, 'cells', cells);
+    lacksResults ||= FORMULA_WITHOUT_RESULT.test(xml);
+  }
+  if (lacksResults) {
+    findings.warn(
+      'some formulas were saved without their results, and read as empty. To have them, open the workbook in a spreadsheet and save it.',
+    );
   }
 }
 
@@ -84,7 +94,8 @@ function onlyTable(sheets: Sheet[], context: Context): Sheet {
   const tables = described.filter(({ fields }) => fields.some((field) => field !== 'name'));
   if (tables.length === 1) return tables[0];
   if (filled.length <= 1) return filled[0] ?? { sheet: '', data: [] };
-  const lines = described.map(
+  const likeliestFirst = described.toSorted((a, b) => b.fields.length - a.fields.length);
+  const lines = likeliestFirst.map(
     ({ sheet, fields }) => `\n  --sheet "${sheet}"  (${fields.join(', ') || 'no known column'})`,
   );
   throw new InputError(`${context.name} has several sheets. Choose one:${lines.join('')}`);

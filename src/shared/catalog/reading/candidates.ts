@@ -11,7 +11,12 @@ export interface Candidate extends Meaning {
 
 /** The columns whose headers name a field, each judged in the light of the others. */
 export function candidatesIn(columns: Column[], { meaningOf }: Reader): Candidate[] {
+  const hasCapitalK = columns.some(({ header }) => header === 'K');
   const candidates = columns.flatMap((column): Candidate[] => {
+    // Beside K, a small k is no second bulk modulus.
+    if (hasCapitalK && titleOf(column) === 'k') {
+      return [{ field: 'thermal_conductivity', certainty: 'maybe', column }];
+    }
     const named = meaningOf(column.header);
     const meaning = named && !named.quantity ? named : meaningOf(titleOf(column));
     return meaning ? [{ ...meaning, column }] : [];

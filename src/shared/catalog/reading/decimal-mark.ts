@@ -40,7 +40,11 @@ export function decimalMarkFinder(
         findings.warn(`${choice} Other columns have a decimal ${mark}, so it is ${value[mark]}.`);
     } else if (hasCommaNumber(column) || (table.suggestsComma && isPossible(value.comma, source))) {
       if (source.isOther) findings.warn(`${choice} It was read as ${value.point}.`);
-      else findings.doubt('decimal mark', choice);
+      else {
+        findings.doubt('decimal mark', choice);
+        // The smaller numbers raise no false doubt about the unit.
+        return value.comma === Math.min(value.point ?? 0, value.comma ?? 0) ? 'comma' : 'point';
+      }
     }
     return mark;
   };

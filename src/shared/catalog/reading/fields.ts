@@ -8,11 +8,11 @@ import {
 /** The headers of the columns that say what a material is. Of several, the earliest here is read. */
 // biome-ignore format: one row for each field
 export const LABELS = {
-  material_id: ['material_id', 'mp_id', 'materials_project_id', 'id', 'task_id', 'entry_id', 'sample_id', 'specimen_id', 'identifier', 'jid'],
+  material_id: ['material_id', 'mp_id', 'materials_project_id', 'id', 'task_id', 'entry_id', 'sample_id', 'specimen_id', 'identifier', 'jid', 'auid'],
   name: ['name', 'material_name', 'material', 'materials', 'sample_name', 'sample', 'specimen', 'product', 'trade_name',
     'substance', 'mineral', 'alloy', 'metal', 'polymer', 'compound', 'designation', 'grade'],
   formula: ['formula', 'formula_pretty', 'pretty_formula', 'chemical_formula', 'reduced_formula', 'formula_reduced',
-    'full_formula', 'molecular_formula', 'composition', 'composition_reduced', 'symbol', 'element'],
+    'chemical_formula_reduced', 'full_formula', 'molecular_formula', 'composition', 'composition_reduced', 'symbol', 'element'],
   elements: ['elements', 'chemsys', 'chemical_system'],
   cif: ['cif'],
 };
@@ -27,6 +27,8 @@ export function isLabel(field: string): field is Label {
 export interface Quantity extends Property {
   /** Units that are all in common use, so that none can be assumed. */
   usualUnits?: string[];
+  /** A familiar value, by which a user can tell those units apart. */
+  example?: string;
   /** It has no unit of its own, so it is in that of its column. */
   takesAnyUnit?: boolean;
 }
@@ -34,10 +36,12 @@ export interface Quantity extends Property {
 // biome-ignore format: one row for each quantity
 const INDIRECT: Quantity[] = [
   // Its unit is what inverts it.
-  indirect('electrical_conductivity', 'S/m', ['ohm.m', 'ohm.cm', 'uohm.cm'],
+  indirect('electrical_conductivity', 'S/m', ['ohm.m', 'ohm.cm', 'uohm.cm'], 'copper has 1.7e-8 ohm.m, 1.7e-6 ohm.cm or 1.7 uohm.cm',
     ['resistivity', 'electrical_resistivity', 'electric_resistivity', 'volume_resistivity']),
-  indirect('p_wave_speed', 'm/s', ['m/s', 'km/s'], ['vp', 'p_wave_velocity', 'longitudinal_velocity']),
-  indirect('s_wave_speed', 'm/s', ['m/s', 'km/s'], ['vs', 's_wave_velocity', 'shear_wave_velocity', 'shear_velocity']),
+  indirect('p_wave_speed', 'm/s', ['m/s', 'km/s'], 'steel has 5900 m/s or 5.9 km/s',
+    ['vp', 'p_wave_velocity', 'longitudinal_velocity']),
+  indirect('s_wave_speed', 'm/s', ['m/s', 'km/s'], 'steel has 3200 m/s or 3.2 km/s',
+    ['vs', 's_wave_velocity', 'shear_wave_velocity', 'shear_velocity']),
 ];
 
 /** Every quantity that a header can name. A problem's own come first, and so win a shared name. */
@@ -61,6 +65,12 @@ export function otherQuantity(name: string): Quantity {
   };
 }
 
-function indirect(name: string, unit: string, usualUnits: string[], spellings: string[]): Quantity {
-  return { name, label: name, unit, rule: 'none', rigorous: false, spellings, usualUnits };
+function indirect(
+  name: string,
+  unit: string,
+  usualUnits: string[],
+  example: string,
+  spellings: string[],
+): Quantity {
+  return { name, label: name, unit, rule: 'none', rigorous: false, spellings, usualUnits, example };
 }

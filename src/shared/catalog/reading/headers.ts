@@ -24,7 +24,7 @@ const word = (words: string): RegExp =>
 const LOW = word('low|lower|min|minimum');
 const HIGH = word('high|upper|max|maximum');
 const HARMLESS = word(
-  'vrh|hill|mean|average|avg|typical|typ|nominal|value|measured|meas|exp|experimental|calculated|calc|computed|dft|rt',
+  'vrh|hill|mean|average|avg|typical|typ|nominal|value|measured|meas|exp|experimental|calculated|calc|computed|dft|predicted|pred|ml|rt',
 );
 const CONDITION = word(
   String.raw`(?:at |@ ?)?(?:(?<![-−^])\d{2,} ?(?:°? ?[CFK]|nm)|\d+ ?[kMG]?Hz|room temp\w*)`,

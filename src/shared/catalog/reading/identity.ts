@@ -1,23 +1,46 @@
 import type { Material } from '../catalog.ts';
-import { elementsListed, elementsOf } from '../elements.ts';
+import { elementsInName, elementsListed, elementsOf } from '../elements.ts';
 import { valueInCell } from '../formats/loose-json.ts';
 import { isMissing, isRecord, textOf } from '../formats/table.ts';
-import { canonicalId } from '../ids.ts';
+import { canonicalId, isMpId } from '../ids.ts';
+import type { Findings } from './findings.ts';
 import type { Sources } from './sources.ts';
 
 export type Identity = Omit<Material, 'properties'>;
 
-/** What a row calls its material. Its id is the first that it has of id, name and formula. */
-export function identityOf(labels: Sources['labels'], row: number): Identity | undefined {
-  const id = labelOf(labels.material_id?.cells[row]);
-  const name = labelOf(labels.name?.cells[row]);
-  const formula = formulaOf(labels.formula?.cells[row]) ?? formulaInCif(labels.cif?.cells[row]);
+/** Gives what a row calls its material. Its id is the first that it has of id, name and formula. */
+export function identitiesIn(
+  labels: Sources['labels'],
+  findings: Findings,
+): (row: number) => Identity | undefined {
+  const hasLostCase = isInCapitals(labels.formula?.cells ?? []);
+  if (hasLostCase && !labels.elements) {
+    findings.warn(
+      'the formulas are all in capitals, so their elements are unknown: SIC may be SiC. Write them as Al2O3, or add a column "elements".',
+    );
+  }
+  return (row) => {
+    const id = labelOf(labels.material_id?.cells[row]);
+    const name = labelOf(labels.name?.cells[row]);
+    const formula = formulaOf(labels.formula?.cells[row]) ?? formulaInCif(labels.cif?.cells[row]);
+    const called = id ?? name ?? formula;
+    if (called === undefined) return undefined;
+    const material_id = canonicalId(called);
+    let elements = elementsIn(labels.elements?.cells[row]);
+    if (formula === undefined) elements ??= elementsInName(name ?? '');
+    else if (!hasLostCase) elements ??= elementsOf(formula, isMpId(material_id));
+    return { material_id, name: name ?? formula ?? material_id, formula, elements };
+  };
+}
 
-  const called = id ?? name ?? formula;
-  if (called === undefined) return undefined;
-  const material_id = canonicalId(called);
-  const elements = elementsIn(labels.elements?.cells[row]) ?? elementsOf(formula ?? '');
-  return { material_id, name: name ?? formula ?? material_id, formula, elements };
+// B4C and WC have no small letters either, so it takes one such as AL2O3 to tell.
+function isInCapitals(cells: unknown[]): boolean {
+  const hasSmallLetter = (cell: unknown): boolean => /[a-z]/.test(labelOf(cell) ?? '');
+  if (cells.some(hasSmallLetter)) return false;
+  const lacksCase = (text: string): boolean =>
+    !elementsOf(text) &&
+    elementsOf(text.replace(/[A-Z]{2}/g, (pair) => pair[0] + pair[1].toLowerCase())) !== undefined;
+  return cells.some((cell) => /\d/.test(textOf(cell)) && lacksCase(textOf(cell)));
 }
 
 // `NaN` is sodium nitride.

@@ -2,13 +2,15 @@
 import { distance } from 'fastest-levenshtein';
 import { type Column, isMissing, quoted, textOf } from '../formats/table.ts';
 import { compareIds } from '../ids.ts';
+import { unitConverter } from '../units.ts';
 import type { Candidate } from './candidates.ts';
-import { otherQuantity } from './fields.ts';
+import { otherQuantity, type Quantity } from './fields.ts';
 import { keyOf, nameAndUnit, snakeCase } from './headers.ts';
 import { amountOf } from './numerals.ts';
 import type { Reader } from './reader.ts';
 
 const CELLS_SAMPLED = 200;
+const TOLD_BY_UNIT = new Set(['density', 'thermal_conductivity', 'electrical_conductivity']);
 const INDEX = /^(?:|index|level_0|unnamed_\d+)$/;
 const BOOKKEEPING = /^(?:no|nr|num|number|row|meta(?:data)?_.*|.*_(?:id|index))$/;
 
@@ -21,10 +23,9 @@ export function warnOfNearMisses(
 ): void {
   for (const column of leftovers) {
     const { header } = column;
-    const key = keyOf(nameAndUnit(header).name);
-    const misspelt = quantities.find(({ name }) => distance(key, keyOf(name)) <= name.length / 7);
     const field =
-      candidates.find((candidate) => candidate.column === column)?.field ?? misspelt?.name;
+      candidates.find((candidate) => candidate.column === column)?.field ??
+      resembled(column, quantities)?.name;
     if (field === undefined || settled.has(field)) continue;
     findings.warn(
       `${quoted(header)} was not read as ${field}. If it is that, give --column ${field}="${header}".`,
@@ -87,6 +88,16 @@ export function otherCandidates(
     });
   }
   return [...others.values()].sort((a, b) => compareIds(a.field, b.field));
+}
+
+// By its spelling, or in any language by a unit that only one property has: `Dichte [g/cm³]`.
+function resembled({ header, unit: below }: Column, quantities: Quantity[]): Quantity | undefined {
+  const { name: words, unit } = nameAndUnit(header);
+  const key = keyOf(words);
+  return (
+    quantities.find(({ name }) => distance(key, keyOf(name)) <= name.length / 7) ??
+    quantities.find((one) => TOLD_BY_UNIT.has(one.name) && unitConverter(one, below ?? unit))
+  );
 }
 
 function isShortText(column: Column): boolean {

@@ -4,7 +4,7 @@ import { isMpId, unusedIds } from '../ids.ts';
 import { areOneMaterial, overlaid } from '../merge.ts';
 import type { Quantity } from './fields.ts';
 import type { Findings } from './findings.ts';
-import { identityOf } from './identity.ts';
+import { identitiesIn } from './identity.ts';
 import { possibleProperties, type Tell } from './possible.ts';
 import type { Sources } from './sources.ts';
 
@@ -24,11 +24,12 @@ export function materialsOf(
 ): Material[] {
   const byId = new Map<string, Material>();
   const unusedId = unusedIds(byId);
+  const identityOf = identitiesIn(labels, findings);
   const crystalColumns = columns.filter(({ quantity }) =>
     /^(?:universal_anisotropy|energy_above_hull)$/.test(quantity.name),
   );
   for (let row = 0; row < table.rows; row++) {
-    const identity = identityOf(labels, row);
+    const identity = identityOf(row);
     const id = identity?.material_id ?? `row-${row + 1}`;
     const tell: Tell = (noun, what, value) =>
       findings.count(

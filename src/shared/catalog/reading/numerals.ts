@@ -13,6 +13,7 @@ export interface Amount {
 }
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+const EXACT_DIGITS = 15;
 const LONGEST_CELL = 1_000;
 const DIGITS = String.raw`[-+]?(?:\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*|[.,]\d+)`;
 const POWER = String.raw`(?:[eEdD]| ?[x×*·] ?10(?:\^|\*\*|(?=-)))\(?([-+]?\d+)\)?`;
@@ -34,6 +35,22 @@ export function amountOf(cell: unknown, mark: DecimalMark): Amount | undefined {
   if (average) return amountOf(average[1], 'point');
   if (/^\s*[[{]/.test(cell)) return amountOf(valueInCell(cell), 'point');
   return amountOfText(normalized(cell), mark);
+}
+
+/** The value of a short cell such as `2.70`, or NaN. Most cells are such, and this is quick. */
+export function plainNumber(cell: unknown): number {
+  if (typeof cell !== 'string' || cell.length > EXACT_DIGITS) return NaN;
+  let [digits, divisor] = [NaN, 0];
+  for (let at = 0; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * (digits || 0) + digit;
+      divisor *= 10;
+    } else if (cell[at] === '.' && divisor === 0) divisor = 1;
+    else return NaN;
+  }
+  // Both are exact, so their quotient is rounded once, as by Number().
+  return digits / (divisor || 1);
 }
 
 /** The decimal mark that a cell shows. `1,234` shows `either`, and `12` shows none. */
@@ -61,6 +78,7 @@ function normalized(cell: string): string {
   return textOf(cell.replace(/(?<=\d)[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/g, '^$&').normalize('NFKC'))
     .replace(/[−–]/g, '-')
     .replace(/^(?:[~≈]|ca\.|approx\.?|about) ?/i, '')
+    .replace(/ ?(?:[*†‡]+|\[\d+\])$| @.*/, '')
     .replace(/^([$€£]) ?(.*)/, '$2 $1')
     .replace(/^10\^/, '1e');
 }

@@ -13,6 +13,9 @@ export const MODULI = ['bulk_modulus', 'shear_modulus', 'youngs_modulus', 'poiss
 /** A computed crystal's values that come from one elastic tensor, and so fall together. */
 const OF_ONE_TENSOR = ['bulk_modulus', 'shear_modulus', 'universal_anisotropy'];
 const DENSEST_GAS = 0.1;
+const STIFFEST_GAS = 0.01;
+/** In GPa per g/cm³: thirty times that of diamond. */
+const MOST_STIFFNESS_PER_DENSITY = 10_000;
 const E_TOLERANCE = 0.25;
 
 /**
@@ -44,7 +47,7 @@ export function possibleProperties(
   const fault = hasBadTensor
     ? 'another elastic value of the row is impossible'
     : faultOfModuli(given, isCrystal);
-  if (fault === undefined) return withCheckedYoungs(given, tell);
+  if (fault === undefined) return withCheckedDensity(withCheckedYoungs(given, tell), tell);
   tell('row', `with the moduli left out: ${fault}`);
   return without(given, [...MODULI, ...OF_ONE_TENSOR]);
 }
@@ -90,6 +93,15 @@ function withWaveModuli(properties: Properties, tell: Tell): Properties {
   }
   tell('row', 'with dynamic moduli, from the wave speeds and the density');
   return { ...without(rest, MODULI), bulk_modulus: bulk, shear_modulus: shear };
+}
+
+function withCheckedDensity(properties: Properties, tell: Tell): Properties {
+  const { density, bulk_modulus = 0, shear_modulus = 0, youngs_modulus = 0 } = properties;
+  const stiffness = Math.max(bulk_modulus, shear_modulus, youngs_modulus);
+  // A gas may be given a density of 0.
+  if (!(stiffness > STIFFEST_GAS + MOST_STIFFNESS_PER_DENSITY * density)) return properties;
+  tell('value', 'of density left out: far too low for the moduli', density);
+  return without(properties, ['density']);
 }
 
 function withCheckedYoungs(properties: Properties, tell: Tell): Properties {

@@ -1,6 +1,6 @@
 import type { OwnProperty } from '../../physics/properties.ts';
 import type { ReadingAdvice } from '../catalog.ts';
-import type { Context } from '../formats/grid.ts';
+import type { Context } from '../formats/header.ts';
 import { type Quantity, quantitiesWith } from './fields.ts';
 import { Findings } from './findings.ts';
 import { headerReader, keyOf, type Meaning } from './headers.ts';

@@ -1,0 +1,38 @@
+import type { Findings } from '../reading/findings.ts';
+import { isMissing, textOf } from './table.ts';
+
+/** Rows of cells as they stand in a file: titles, header, units, data and notes. */
+export type Grid = unknown[][];
+
+/** What a format needs in order to find its table. */
+export interface Context {
+  name: string;
+  findings: Findings;
+  /** The field that a header names, if any. */
+  fieldOf: (header: string) => string | undefined;
+}
+
+export const ROWS_SEARCHED = 200;
+
+/** The likeliest header: it names the most fields, and among equals it is the widest and first. */
+export function findHeader(grid: Grid, context: Context): { index: number; known: number } {
+  let best = { index: 0, known: 0, width: 0 };
+  for (const [index, row] of grid.slice(0, ROWS_SEARCHED).entries()) {
+    const filled = row.filter((cell) => !isMissing(cell));
+    const hasNumbers = filled.some(isNumber);
+    if (hasNumbers && best.known > 1) break;
+    const known = countKnown(filled, context);
+    if (hasNumbers && known < 2) continue;
+    const isBetter = known > best.known || (known === best.known && filled.length > best.width);
+    if (isBetter) best = { index, known, width: filled.length };
+  }
+  return best;
+}
+
+export function countKnown(cells: unknown[], { fieldOf }: Context): number {
+  return new Set(cells.map((cell) => fieldOf(textOf(cell))).filter(Boolean)).size;
+}
+
+export function isNumber(cell: unknown): boolean {
+  return /^[-+]?[\d.,]+(?:e[-+]?\d+)?$/i.test(textOf(cell));
+}
