@@ -1,4 +1,14 @@
 export {
+  type Campaign,
+  type CampaignInput,
+  type CampaignOptions,
+  type JobHandle,
+  type JobOutcome,
+  type JobRow,
+  type JobState,
+  openCampaign,
+} from './campaign/library.ts';
+export {
   evaluate,
   type LoadCatalogOptions,
   loadCatalog,

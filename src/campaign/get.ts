@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../shared/errors.ts';
 import { withSetting } from '../shared/problem/overrides.ts';
-import { checkEach } from './tree/check.ts';
+import { checkEach, unlessRefused } from './tree/check.ts';
 import type { Job } from './tree/job.ts';
 import { normalSetting } from './tree/settings.ts';
 
@@ -13,11 +13,14 @@ export interface JobSetting {
 /** One setting of each job: what the campaign gives, or else the default. */
 export async function getSetting(jobs: Job[], given: string): Promise<JobSetting[]> {
   const setting = normalSetting(given);
-  const rows = await checkEach(jobs, (job) => ({
-    job: job.name,
-    value: job.resolve().valueOf(setting) ?? null,
-  }));
-  if (jobs.length > 0 && rows.every(({ value }) => value === null)) refuseUnknown(jobs[0], setting);
+  let example: Job | undefined;
+  const rows = await checkEach(jobs, (job) => {
+    // A job may be off because it is broken, and that must not hold the others up.
+    const resolved = job.isOff ? unlessRefused(() => job.resolve()) : job.resolve();
+    if (resolved) example ??= job;
+    return { job: job.name, value: resolved?.valueOf(setting) ?? null };
+  });
+  if (example && rows.every(({ value }) => value === null)) refuseUnknown(example, setting);
   return rows;
 }
 

@@ -6,15 +6,17 @@ import type { Watch } from '../shared/events.ts';
 import { quoted } from '../shared/problem/fault.ts';
 import { didYouMean } from '../shared/text.ts';
 import { type OpenCampaign, readCampaign } from './campaign.ts';
-import { collect, type JobRow } from './collect/collect.ts';
+import type { JobRow } from './collect/collect.ts';
 import { setInFile, switchInFile } from './edit/changes.ts';
 import type { Edited } from './edit/edit.ts';
 import { getSetting, type JobSetting } from './get.ts';
 import type { JobStatus } from './layout.ts';
 import { listJobs } from './list.ts';
+import { collectAndRefresh } from './overview/write.ts';
 import { cancelCampaign } from './run/follow.ts';
 import { handleOf, type JobHandle } from './run/handle.ts';
 import { JobLine } from './run/line.ts';
+import { Lookout } from './run/lookout.ts';
 import { runCampaign } from './run/run.ts';
 import { submitCampaign } from './run/submit.ts';
 import type { JobOutcome } from './run/work-left.ts';
@@ -23,7 +25,7 @@ import type { Job } from './tree/job.ts';
 import type { CampaignInput } from './tree/schema.ts';
 import { selectJobs } from './tree/tree.ts';
 
-export type { CampaignInput, JobHandle, JobOutcome, JobRow, JobSetting, JobState, JobStatus };
+export type { CampaignInput, JobHandle, JobOutcome, JobRow, JobState };
 
 export interface CampaignOptions extends Pick<Watch, 'onNotice'> {
   /** The output folder. For a file, it is runs/<the file's name> by default. */
@@ -79,6 +81,7 @@ export function openCampaign(
   let campaign = read();
   let byName: Map<string, Job> | undefined;
   const line = new JobLine(workers, { onNotice });
+  const lookout = new Lookout(() => campaign, { onNotice });
   const handles = new Map<string, JobHandle>();
 
   const chosen = ({ only = [] }: JobFilter = {}): string[] => [only].flat();
@@ -94,7 +97,7 @@ export function openCampaign(
     throw new InputError(`There is no job ${quoted(name)}.${didYouMean(name, [...byName.keys()])}`);
   };
   const job = (name: string): JobHandle => {
-    const handle = handles.get(name) ?? handleOf(() => current(name), line);
+    const handle = handles.get(name) ?? handleOf(() => current(name), line, lookout);
     handles.set(name, handle);
     return handle;
   };
@@ -127,8 +130,9 @@ export function openCampaign(
       return (await submitCampaign(campaign, asked)).outcomes;
     },
     cancel: (filter) => cancelCampaign(campaign, { only: chosen(filter), onNotice }),
-    collect: async (filter) =>
-      (await collect(campaign, { only: chosen(filter), fields: filter?.fields, onNotice })).rows,
+    async collect({ fields, ...filter } = {}) {
+      return (await collectAndRefresh(campaign, { only: chosen(filter), fields, onNotice })).rows;
+    },
     jobs: (filter) =>
       selectJobs(campaign, chosen(filter)).flatMap(({ name, isOff }) => (isOff ? [] : job(name))),
     job,

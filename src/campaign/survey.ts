@@ -15,6 +15,7 @@ import type { Problem } from '../shared/problem/problem.ts';
 import type { Result } from '../shared/result.ts';
 import { folderOf, type OpenCampaign } from './campaign.ts';
 import type { JobStatus } from './layout.ts';
+import { hasLostResult } from './run/set-aside.ts';
 import { Staleness } from './staleness.ts';
 import { checkEach } from './tree/check.ts';
 import type { Job, Resolved } from './tree/job.ts';
@@ -23,7 +24,7 @@ import type { Job, Resolved } from './tree/job.ts';
 export interface JobState {
   job: string;
   status: JobStatus;
-  /** Why it is stopped, failed or stale. */
+  /** Why it is not done. */
   reason?: string;
   /** While it is running. */
   progress?: Progress;
@@ -70,8 +71,10 @@ export async function survey<T>(
       if (job.isOff) return keep({ job, state: { job: job.name, status: 'off' } });
       const dir = folderOf(campaign, job);
       const resolved = job.resolve();
-      const own = await standingOf(dir, resolved.problem, staleness).catch(damaged);
-      const { result, isDamaged, ...state } = withSubmission(own, submitted.get(dir));
+      const look = (): Promise<Standing> => standingOf(dir, resolved.problem, staleness);
+      // A run that is just clearing its folder can make it seem damaged, but not twice.
+      const own = await look().catch(look).catch(damaged);
+      const { result, isDamaged, ...state } = withSubmission(own, submitted.get(dir), campaign.out);
       return keep({ job, resolved, result, isDamaged, state: { job: job.name, ...state } });
     },
     options.signal,
@@ -113,6 +116,7 @@ async function standingOf(dir: string, problem: Problem, staleness: Staleness): 
   const stored = readResultSoFar(dir);
   if (!stored) {
     if (runFile === undefined) return { status: 'pending' };
+    if (hasLostResult(dir)) return { status: 'pending', reason: `Its ${FILES.result} is missing.` };
     throw new HsmixError(`${dir} has a file ${runFile}, but no whole run.`);
   }
   const reason = await staleness.of(stored, problem);
@@ -134,7 +138,7 @@ function damaged(error: unknown): Standing {
   return { status: 'failed', reason: messageOf(error), isDamaged: true };
 }
 
-function withSubmission(own: Standing, job: SubmittedJob | undefined): Standing {
+function withSubmission(own: Standing, job: SubmittedJob | undefined, out: string): Standing {
   if (!job) return own;
   const { dir, submission, detail } = job;
   const hasStarted = hasStartedRun(dir, submission);
@@ -148,7 +152,11 @@ function withSubmission(own: Standing, job: SubmittedJob | undefined): Standing 
   const isCancelled = submission.cancelled_at !== undefined || detail?.startsWith('CANCELLED');
   if (hasStarted || isCancelled || !['pending', 'stopped'].includes(own.status)) return own;
   // A job that waited in vain for its turn in one allocation has no log of its own.
-  const lastWords = submission.args[0] === 'run' && endOfJobLog(dir).split('\n').at(-1);
+  if (submission.args[0] !== 'run') {
+    const log = join(out, JOB_FILES.log);
+    return { ...own, reason: `Job ${submission.id} ended before this one's turn. See ${log}.` };
+  }
+  const lastWords = endOfJobLog(dir).split('\n').at(-1);
   if (!lastWords) return own;
   return {
     status: 'failed',

@@ -25,6 +25,9 @@ const CHECKPOINT_SECONDS = 10;
 const CHECKPOINT_SHARE = 0.05;
 const FIRST_RECORD_AFTER_MS = 200;
 const RECORD_EVERY_MS = 1_000;
+/** Many runs in one process take turns, or saving would keep it from feeding the workers. */
+const RECORDS_AT_ONCE = 10;
+let runsUnderWay = 0;
 
 /** One go at a run, from its last checkpoint until it finishes, stops or fails. */
 export class Attempt {
@@ -80,6 +83,8 @@ export class Attempt {
   #saveByTheClock(onFailure: (error: unknown) => void): () => void {
     const checkpointMs = 1000 * (this.#options.checkpointSeconds ?? CHECKPOINT_SECONDS);
     let checkpointAt = performance.now() + checkpointMs;
+    const pause = (ms: number): number =>
+      Math.min(ms, checkpointMs) * Math.ceil(runsUnderWay / RECORDS_AT_ONCE);
     const tick = (): void => {
       const now = performance.now();
       try {
@@ -87,15 +92,20 @@ export class Attempt {
         if (now < checkpointAt) this.#journal.write('running');
         else {
           this.#save('running');
-          checkpointAt = now + Math.max(checkpointMs, (performance.now() - now) / CHECKPOINT_SHARE);
+          const roundMs = runsUnderWay * (performance.now() - now);
+          checkpointAt = now + Math.max(checkpointMs, roundMs / CHECKPOINT_SHARE);
         }
-        timer = setTimeout(tick, Math.min(RECORD_EVERY_MS, checkpointMs));
+        timer = setTimeout(tick, pause(RECORD_EVERY_MS));
       } catch (error) {
         onFailure(error);
       }
     };
-    let timer = setTimeout(tick, Math.min(FIRST_RECORD_AFTER_MS, checkpointMs));
-    return () => clearTimeout(timer);
+    runsUnderWay += 1;
+    let timer = setTimeout(tick, pause(FIRST_RECORD_AFTER_MS));
+    return () => {
+      runsUnderWay -= 1;
+      clearTimeout(timer);
+    };
   }
 
   /** The checkpoint comes first: a launcher may follow its SIGTERM with SIGKILL within a second. */

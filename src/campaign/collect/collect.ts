@@ -18,10 +18,12 @@ import { type Score, scoreOf, unbeatenOf } from './front.ts';
 export interface JobRow {
   job: string;
   status: JobStatus;
-  /** Why it is stopped, failed or stale, or why it found no match. */
+  /** Why it is not done, or why it found no match. */
   reason?: string;
   /** The settings that vary among the jobs. */
   settings: Record<string, unknown>;
+  /** Of the best design of ideal phases, which is what a seed changes most. */
+  design_cost: number | null;
   /** Of the best match, or of the best design when matching is off. So is all that follows. */
   best_cost: number | null;
   /** By phase. A phase that is no catalog's material goes by its own name, and has no id. */
@@ -106,6 +108,7 @@ function rowOf(
     settings: table(settings, (key) =>
       key === BASE ? job.base.label : (resolved?.valueOf(key) ?? null),
     ),
+    design_cost: result?.designs.at(0)?.cost ?? null,
     best_cost: best?.cost ?? null,
     materials: phases.map(({ material_name, name }) => material_name ?? name),
     material_ids: phases.map(({ material_id }) => material_id ?? null),

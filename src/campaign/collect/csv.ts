@@ -13,6 +13,7 @@ export function collectionCsv({ rows, targets }: Collection): string {
     ['status', ({ status }) => status],
     ...keyed('settings'),
     ['best_cost', ({ best_cost }) => best_cost],
+    ['design_cost', ({ design_cost }) => design_cost],
     ...Array.from({ length: phases }, (_, phase) => phaseColumns(phase)).flat(),
     ...targets.flatMap(targetColumns),
     ['unbeaten', ({ unbeaten }) => unbeaten],

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
 import { refuseUnknown } from '../get.ts';
-import { checkEach } from '../tree/check.ts';
+import { checkEach, unlessRefused } from '../tree/check.ts';
 import type { Layer } from '../tree/file.ts';
 import type { Job } from '../tree/job.ts';
 import { type Assignment, assigned, normalSetting } from '../tree/settings.ts';
 import { refuseSwept } from '../tree/tree.ts';
-import { type Edited, editCampaign, unlessRefused } from './edit.ts';
+import { type Edited, editCampaign } from './edit.ts';
 
 /** Gives the jobs that `only` names one setting. Null removes the setting. */
 export function setInFile(

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
 import { parseSource } from '../../shared/problem/document.ts';
 import type { Path } from '../../shared/problem/fault.ts';
+import { unlessRefused } from '../tree/check.ts';
 import type { Layer } from '../tree/file.ts';
 import type { Job } from '../tree/job.ts';
 import { readTree, selectJobs, type Tree } from '../tree/tree.ts';
@@ -55,15 +56,6 @@ export async function editCampaign(path: string, only: string[], change: Change)
   throw new InputError(
     `Found no way to write this in ${path} that changes just these jobs. A grid may decide the same setting. The file is as it was: edit it by hand.`,
   );
-}
-
-export function unlessRefused<T>(attempt: () => T): T | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** From the most natural to the one that fits any patterns: a new override. */

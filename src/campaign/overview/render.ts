@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { FILES } from '../../coordinator/folder/layout.ts';
 import { renderPage, type Section } from '../../report/kit/frame.ts';
-import { type Content, html } from '../../report/kit/html.ts';
+import { type Content, clip, html } from '../../report/kit/html.ts';
 import { VERSION } from '../../shared/installation.ts';
 import { formatCount } from '../../shared/text.ts';
 import type { Collection, JobRow } from '../collect/collect.ts';
@@ -9,7 +9,7 @@ import { formatMix } from '../collect/words.ts';
 import { countsOf } from '../list.ts';
 import type { JobPoint, OverviewData } from './data.ts';
 import { groupedWithout, SEED } from './seeds.ts';
-import { jobTable, type Listing, seedTable } from './tables.ts';
+import { frontTable, jobTable, type Listing, seedTable } from './tables.ts';
 
 interface Place {
   title: string;
@@ -17,6 +17,9 @@ interface Place {
   toJobs: string;
   writtenAt: Date;
 }
+
+/** The table of all jobs has the rest. */
+const MOST_FAILURES = 5;
 
 export function renderOverview({ rows, targets, credits }: Collection, place: Place): string {
   const reportOf = ({ job }: JobRow): string =>
@@ -37,7 +40,7 @@ export function renderOverview({ rows, targets, credits }: Collection, place: Pl
     { id: 'sweep', title: 'Sweep', body: hasAnswers && settings.length > 0 && sweep() },
     { id: 'unbeaten', title: 'Unbeaten jobs', body: hasAnswers && front(answered, listing) },
     { id: 'seeds', title: 'Spread over seeds', body: seeds(answered, listing) },
-    { id: 'jobs', title: 'All jobs', body: jobTable('All jobs', rows, listing) },
+    { id: 'jobs', title: 'All jobs', body: jobTable(rows, listing) },
   ];
   return renderPage({
     bundle: 'overview',
@@ -59,7 +62,15 @@ function state(rows: JobRow[], writtenAt: Date): Content {
     ([status, count]) => html`<li class="${status}"><b>${formatCount(count)}</b> ${status}</li>`,
   );
   const time = writtenAt.toISOString().slice(0, 16).replace('T', ' ');
+  const failed = rows.filter(({ status }) => status === 'failed');
+  const failures = failed
+    .slice(0, MOST_FAILURES)
+    .map(
+      ({ job, reason = '' }) =>
+        html`<li><b>${clip(job, 120)}</b> failed. ${clip(reason, 300)}</li>`,
+    );
   return html`<ul class="counts">${counts}</ul>
+    ${failed.length > 0 && html`<ul class="notice failed">${failures}</ul>`}
     <p class="note">As of ${time} UTC. <code>hsmix campaign collect</code> renews this page. Each job
     that is done stands here with its best match, or with its best design if matching is off.</p>`;
 }
@@ -74,14 +85,14 @@ function front(answered: JobRow[], listing: Listing): Content {
   return html`<p class="note">No other job with the same kinds of targets is at least as good on all
     of them and better on one. The estimates decide: more is better against a minimum, less against a
     maximum, and closer against a value or a range.</p>
-    <div class="beside">${listing.targets.length > 1 && plots()}${jobTable('Unbeaten jobs', unbeaten, { ...listing, settings: [] })}</div>`;
+    <div class="beside">${listing.targets.length > 1 && plots()}${frontTable(unbeaten, listing)}</div>`;
 }
 
 function seeds(answered: JobRow[], listing: Listing): Content {
   const groups = groupedWithout(answered, SEED).filter(({ length }) => length > 1);
   if (!listing.settings.includes(SEED) || groups.length === 0) return false;
   return html`<p class="note">Each row sums up the jobs that differ only in their seed. A wide spread
-    calls for a larger budget. A proven search gives the same answer for every seed.</p>
+    calls for a larger budget. A proven search finds the same match with every seed.</p>
     ${seedTable(groups, listing)}`;
 }
 

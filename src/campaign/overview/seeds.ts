@@ -14,11 +14,15 @@ export function groupedWithout<Row extends Pick<JobRow, 'settings'>>(
   rows: Row[],
   ...leftOut: string[]
 ): Row[][] {
+  return groupedBy(rows, ({ settings }) =>
+    Object.entries(settings).filter(([name]) => !leftOut.includes(name)),
+  );
+}
+
+export function groupedBy<Row>(rows: Row[], keyOf: (row: Row) => unknown): Row[][] {
   const groups = new Map<string, Row[]>();
   for (const row of rows) {
-    const key = JSON.stringify(
-      Object.entries(row.settings).filter(([name]) => !leftOut.includes(name)),
-    );
+    const key = JSON.stringify(keyOf(row));
     const group = groups.get(key) ?? [];
     group.push(row);
     groups.set(key, group);

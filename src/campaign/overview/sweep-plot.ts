@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { Axis, chartOptions, pixelsOf } from '../../report/kit/axis.ts';
 import { COLOURS, type Drawing, type LegendItem } from '../../report/kit/drawing.ts';
 import { clip } from '../../report/kit/html.ts';
+import type { Property } from '../../shared/physics/properties.ts';
 import { formatValue } from '../collect/words.ts';
 import type { JobPoint, OverviewData } from './data.ts';
 import { boundsLegend, LOG_RATIO, type Quantity, spotOf } from './quantity.ts';
@@ -29,7 +30,7 @@ export function drawSweep(
     const estimate = quantity.of(point);
     return estimate ? { point, settings: point.settings, ...estimate } : [];
   });
-  const x = settingScale(shown, setting, width);
+  const x = settingScale(shown, setting, settingTitle(setting, data.targets), width);
   const y = new Axis(
     shown.flatMap(({ lower, upper }) => [lower, upper]),
     LOG_RATIO,
@@ -88,10 +89,7 @@ export function drawSweep(
   return {
     svg,
     legend: [
-      ...seriesLegend(
-        series.map(([first]) => first),
-        setting,
-      ),
+      ...seriesLegend(series, setting),
       ...(bounded.length > 0
         ? [{ shape: 'area', colour: COLOURS.paleBlue, text: boundsLegend(bounded) } as const]
         : []),
@@ -112,9 +110,20 @@ interface SettingScale {
   extraMargin: number;
 }
 
-function settingScale(points: Placed[], setting: string, width: number): SettingScale {
+/** With its unit, where it is a limit or a value of a target. */
+function settingTitle(setting: string, targets: Property[]): string {
+  const [, name] = /^targets\.([^.]+)(\.(min|max|value))?$/.exec(setting) ?? [];
+  const unit = targets.find((target) => target.name === name)?.unit;
+  return clip(unit ? `${setting} (${unit})` : setting, 60);
+}
+
+function settingScale(
+  points: Placed[],
+  setting: string,
+  label: string,
+  width: number,
+): SettingScale {
   const values = points.map(({ settings }) => settings[setting]);
-  const label = clip(setting, 60);
   if (values.every((value) => typeof value === 'number')) {
     const axis = new Axis(values, LOG_RATIO);
     const distinct = [...new Set(values)];
@@ -149,14 +158,29 @@ function settingScale(points: Placed[], setting: string, width: number): Setting
   };
 }
 
-function seriesLegend(firsts: Placed[], setting: string): LegendItem[] {
-  if (firsts.length === 1 || firsts.length > SERIES_COLOURS.length) {
+/** A series goes by its folder if each has one of its own, and otherwise by its settings. */
+function seriesLegend(series: { point: JobPoint }[][], setting: string): LegendItem[] {
+  if (series.length === 1 || series.length > SERIES_COLOURS.length) {
     return [{ shape: 'dot', colour: SERIES_COLOURS[0], text: 'Job' }];
   }
-  return firsts.map(({ settings }, index) => {
-    const parts = Object.entries(settings)
+  const settingsOf = ({ settings }: JobPoint): string =>
+    Object.entries(settings)
       .filter(([name]) => name !== setting && name !== SEED)
-      .map(([name, value]) => `${name} = ${clip(formatValue(value), 30) || 'not set'}`);
-    return { shape: 'dot', colour: SERIES_COLOURS[index], text: clip(parts.join(', '), 120) };
-  });
+      .map(([name, value]) => `${name} = ${clip(formatValue(value), 30) || 'not set'}`)
+      .join(', ');
+  const folders = series.map((members) => sharedFolderOf(members.map(({ point }) => point.job)));
+  const hasFolders = new Set(folders.filter(Boolean)).size === series.length;
+  return series.map(([{ point }], index) => ({
+    shape: 'dot',
+    colour: SERIES_COLOURS[index],
+    text: clip(hasFolders ? folders[index] : settingsOf(point), 120),
+  }));
+}
+
+function sharedFolderOf([first, ...others]: string[]): string {
+  const parts = first.split('/');
+  const end = parts.findIndex((part, depth) =>
+    others.some((job) => job.split('/')[depth] !== part),
+  );
+  return parts.slice(0, end < 0 ? undefined : end).join('/');
 }

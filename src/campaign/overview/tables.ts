@@ -3,10 +3,10 @@ import { type Cell, type Heading, sortableTable, tableRow } from '../../report/k
 import { formatCost, formatRange, unitOf } from '../../report/words.ts';
 import type { Effective } from '../../shared/physics/composite.ts';
 import type { Property } from '../../shared/physics/properties.ts';
-import { formatNumber } from '../../shared/text.ts';
+import { formatNumber, plural } from '../../shared/text.ts';
 import type { JobRow } from '../collect/collect.ts';
 import { formatMix, formatValue } from '../collect/words.ts';
-import { SEED, spreadOf } from './seeds.ts';
+import { groupedBy, SEED, spreadOf } from './seeds.ts';
 
 export interface Listing {
   settings: string[];
@@ -15,47 +15,60 @@ export interface Listing {
 }
 
 const LONGEST = { setting: 60, mix: 300, reason: 500 };
+const COMPOSITE = { title: 'Composite', note: 'by volume' };
 
-export function jobTable(label: string, rows: JobRow[], listing: Listing): Html {
-  const { settings, targets, reportOf } = listing;
+export function jobTable(rows: JobRow[], listing: Listing): Html {
+  const { settings, targets } = listing;
   const hasStates = rows.some(({ status }) => status !== 'done');
   const headings: Heading[] = [
     { title: 'Job' },
     ...(hasStates ? [{ title: 'State' }] : []),
     ...settingHeadings(settings, rows),
     { title: 'Cost', numeric: true },
-    ...targets.map((target) => ({
-      title: clip(target.label, 40),
-      note: unitOf(target),
-      numeric: true,
-    })),
-    { title: 'Composite', note: 'by volume' },
+    ...targetHeadings(targets),
+    COMPOSITE,
   ];
   const cellsOf = (row: JobRow): Cell[] => [
     // The report of a job that is not done may be missing, or out of date.
-    {
-      content:
-        row.status === 'done' ? html`<a href="${reportOf(row)}">${nameOf(row)}</a>` : nameOf(row),
-    },
+    { content: row.status === 'done' ? linkTo(row, listing) : nameOf(row) },
     ...(hasStates ? [{ content: html`<b class="${row.status}">${row.status}</b>` }] : []),
     ...settings.map((setting) => settingCell(row.settings[setting])),
     costCell(row.best_cost),
     ...targets.map(({ name }) => estimateCell(row.properties[name])),
-    {
-      content: row.reason
-        ? html`<small>${clip(row.reason, LONGEST.reason)}</small>`
-        : clip(formatMix(row), LONGEST.mix),
-    },
+    row.reason
+      ? { content: html`<small>${clip(row.reason, LONGEST.reason)}</small>` }
+      : mixCell(row),
   ];
-  return sortableTable(
-    label,
-    headings,
-    rows.map((row) => tableRow(cellsOf(row))),
+  return tableOf('All jobs', headings, rows.map(cellsOf));
+}
+
+/** Many jobs find the same composite, so each is given once, in order along the front. */
+export function frontTable(unbeaten: JobRow[], listing: Listing): Html {
+  const { targets } = listing;
+  const placeOf = ({ properties }: JobRow): number => properties[targets[0].name]?.value ?? 0;
+  const groups = groupedBy(
+    unbeaten.toSorted((a, b) => placeOf(a) - placeOf(b)),
+    ({ materials, fractions, properties }) => [materials, fractions, properties],
   );
+  const cellsOf = ([row, ...others]: JobRow[]): Cell[] => {
+    const rest = others.length > 0 && html`<small>and ${plural(others.length, 'other')}</small>`;
+    return [
+      mixCell(row),
+      ...targets.map(({ name }) => estimateCell(row.properties[name])),
+      { content: [linkTo(row, listing), rest] },
+    ];
+  };
+  const headings = [COMPOSITE, ...targetHeadings(targets), { title: 'Job' }];
+  return tableOf('Unbeaten jobs', headings, groups.map(cellsOf));
 }
 
 export function seedTable(groups: JobRow[][], listing: Listing): Html {
   const settings = listing.settings.filter((setting) => setting !== SEED);
+  const isMatching = groups.flat().some((row) => row.best_cost !== row.design_cost);
+  const matchHeadings = [
+    { title: 'Sets of materials', numeric: true },
+    { title: 'Ideal phases', note: 'cost', numeric: true },
+  ];
   const headings: Heading[] = [
     ...settingHeadings(
       settings,
@@ -63,26 +76,34 @@ export function seedTable(groups: JobRow[][], listing: Listing): Html {
     ),
     { title: 'Seeds', numeric: true },
     ...['Least', 'Median', 'Greatest'].map((title) => ({ title, note: 'cost', numeric: true })),
-    { title: 'Sets of materials', numeric: true },
+    ...(isMatching ? matchHeadings : []),
     { title: 'Best job' },
   ];
   const cellsOf = (group: JobRow[]): Cell[] => {
     const { least, median, most } = spreadOf(group.map(({ best_cost }) => best_cost ?? 0));
     const best = group.find(({ best_cost }) => best_cost === least) ?? group[0];
-    const sets = new Set(group.map(({ materials }) => JSON.stringify(materials.toSorted())));
+    const sets = groupedBy(group, ({ materials }) => materials.toSorted());
     return [
       ...settings.map((setting) => settingCell(best.settings[setting])),
       settingCell(group.length),
       ...[least, median, most].map(costCell),
-      best.material_ids.some(Boolean) ? settingCell(sets.size) : { content: '' },
-      { content: html`<a href="${listing.reportOf(best)}">${nameOf(best)}</a>` },
+      ...(isMatching ? [settingCell(sets.length), designsCell(group)] : []),
+      { content: linkTo(best, listing) },
     ];
   };
+  return tableOf('Spread over seeds', headings, groups.map(cellsOf));
+}
+
+function tableOf(label: string, headings: Heading[], rows: Cell[][]): Html {
   return sortableTable(
-    'Spread over seeds',
+    label,
     headings,
-    groups.map((group) => tableRow(cellsOf(group))),
+    rows.map((cells) => tableRow(cells)),
   );
+}
+
+function linkTo(row: JobRow, { reportOf }: Listing): Html {
+  return html`<a href="${reportOf(row)}">${nameOf(row)}</a>`;
 }
 
 /** A long name may break after a slash. */
@@ -95,6 +116,25 @@ function settingHeadings(settings: string[], rows: JobRow[]): Heading[] {
     title: clip(setting, LONGEST.setting),
     numeric: rows.some((row) => typeof row.settings[setting] === 'number'),
   }));
+}
+
+function targetHeadings(targets: Property[]): Heading[] {
+  return targets.map((target) => ({
+    title: clip(target.label, 40),
+    note: unitOf(target),
+    numeric: true,
+  }));
+}
+
+function mixCell(row: JobRow): Cell {
+  return { content: clip(formatMix(row), LONGEST.mix) };
+}
+
+function designsCell(group: JobRow[]): Cell {
+  const costs = group.flatMap(({ design_cost }) => design_cost ?? []);
+  if (costs.length === 0) return { content: '' };
+  const { least, most } = spreadOf(costs);
+  return { content: [...new Set([least, most].map(formatCost))].join(' to '), key: most };
 }
 
 function settingCell(value: unknown): Cell {

@@ -42,6 +42,17 @@ export function drawTradeOff(
     marks: [
       Plot.ruleX(unbeaten, { x: 'x', y1: 'y1', y2: 'y2', ...bar }),
       Plot.ruleY(unbeaten, { y: 'y', x1: 'x1', x2: 'x2', ...bar }),
+      // With more targets, the front is no curve in the plane of two.
+      data.targets.length === 2
+        ? Plot.line(unbeaten, {
+            x: 'x',
+            y: 'y',
+            sort: 'x',
+            stroke: COLOURS.blue,
+            strokeWidth: 1,
+            strokeDasharray: '3 3',
+          })
+        : null,
       Plot.dot(beaten, { x: 'x', y: 'y', fill: COLOURS.grey, r: 3 }),
       Plot.dot(unbeaten, { x: 'x', y: 'y', fill: COLOURS.blue, symbol: 'diamond2', r: 4 }),
       Plot.frame({ anchor: 'bottom', stroke: COLOURS.grey }),

@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { HsmixError } from '../../shared/errors.ts';
 import { replaceFile } from '../../shared/files.ts';
 import type { OpenCampaign } from '../campaign.ts';
-import { type Collection, collect } from '../collect/collect.ts';
+import { type Collection, type CollectOptions, collect } from '../collect/collect.ts';
 import { CAMPAIGN_FILES } from '../layout.ts';
 import type { SurveyOptions } from '../survey.ts';
 import { renderOverview } from './render.ts';
@@ -19,6 +19,16 @@ export function writeOverview(campaign: OpenCampaign, collection: Collection, pa
     writtenAt: new Date(),
   });
   replaceFile(path, page, { durable: false });
+}
+
+/** A collection of all jobs also renews the output folder's page. */
+export async function collectAndRefresh(
+  campaign: OpenCampaign,
+  options: CollectOptions,
+): Promise<Collection> {
+  const collection = await collect(campaign, options);
+  if (!options.only?.length) await refreshOverview(campaign, options, collection);
+  return collection;
 }
 
 /** Renews the output folder's page, of all jobs. It is a by-product, so a failure is a warning. */

@@ -1,15 +1,14 @@
 // Waits for jobs that other processes have, or stops them.
-import { isDeepStrictEqual } from 'node:util';
 import { cancelRuns } from '../../cluster/cancel.ts';
 import { waitForJobs } from '../../cluster/jobs/follow.ts';
 import { readSubmission } from '../../cluster/jobs/submission.ts';
-import { lockHolder } from '../../coordinator/folder/lock.ts';
 import { HsmixError } from '../../shared/errors.ts';
+import type { Watch } from '../../shared/events.ts';
 import { folderOf, type OpenCampaign } from '../campaign.ts';
 import { listJobs, type Selection } from '../list.ts';
 import { refreshOverview } from '../overview/write.ts';
 import { selectJobs } from '../tree/tree.ts';
-import type { JobOutcome } from './work-left.ts';
+import { isInPool, type JobOutcome } from './work-left.ts';
 
 /** How the submitted jobs stand once the scheduler has none of them left. */
 export async function waitForCampaign(
@@ -37,16 +36,19 @@ export async function cancelCampaign(
 ): Promise<boolean> {
   const { out } = campaign;
   const dirs = selectJobs(campaign, only).map((job) => folderOf(campaign, job));
-  const isWhole = !only?.length;
-  const pool = lockHolder(out);
-  const isInPool = (dir: string): boolean => isDeepStrictEqual(lockHolder(dir), pool);
+  const stopsPool = !only?.length || dirs.some((dir) => isInPool(dir, out));
+  return cancelJobsIn(dirs, stopsPool ? out : undefined, watch);
+}
+
+/** Stops the pool that has the folder `out`, if given, and those of the jobs that were submitted. */
+export async function cancelJobsIn(dirs: string[], out?: string, watch?: Watch): Promise<boolean> {
   // The pool goes first, or it would start the jobs that have just left the queue.
-  const stopped = isWhole || (pool && dirs.some(isInPool)) ? await cancelRuns([out], watch) : [];
+  const stopped = out === undefined ? [] : await cancelRuns([out], watch);
   stopped.push(...(await cancelRuns(dirs.filter(isSubmitted), watch)));
   return stopped.length > 0;
 }
 
-function isSubmitted(dir: string): boolean {
+export function isSubmitted(dir: string): boolean {
   try {
     return readSubmission(dir) !== undefined;
   } catch (error) {

@@ -1,9 +1,14 @@
-import { InputError, messageOf, StoppedError } from '../../shared/errors.ts';
+import { cancelRuns } from '../../cluster/cancel.ts';
+import { poll } from '../../cluster/poll.ts';
+import { lockHolder } from '../../coordinator/folder/lock.ts';
+import { HsmixError, InputError, messageOf, StoppedError } from '../../shared/errors.ts';
 import type { Result } from '../../shared/result.ts';
 import { folderOf, type OpenCampaign } from '../campaign.ts';
-import { type JobState, survey } from '../survey.ts';
+import type { JobState } from '../survey.ts';
 import type { Job } from '../tree/job.ts';
+import { isSubmitted } from './follow.ts';
 import type { JobLine } from './line.ts';
+import type { Lookout } from './lookout.ts';
 
 /** One job's run. The handles of a campaign share its workers, which live while any job needs them. */
 export interface JobHandle {
@@ -14,21 +19,29 @@ export interface JobHandle {
   start(options?: { force?: boolean }): JobHandle;
   /** How the job stands now. One that waits for its turn is `queued`. */
   poll(): Promise<JobState>;
-  /** The result. It starts the job if need be, and rejects with StoppedError after `cancel`. */
+  /** The result. It starts the job unless a scheduler or another process has it. */
   wait(): Promise<Result>;
-  /** Stops what `start` began, and resolves once the checkpoint is written. */
+  /** Stops the job, also a submitted one, so that it can resume. `wait` rejects with StoppedError. */
   cancel(): Promise<void>;
 }
 
 interface Attempt {
   result: Promise<Result>;
   stop: AbortController;
+  /** Whether this process has taken the job on. */
+  isHere?: boolean;
   isOver?: boolean;
   failure?: string;
 }
 
+const LONGEST_PAUSE_MS = 15_000;
+
 /** `current` gives the job as it is at the time of each call. */
-export function handleOf(current: () => [OpenCampaign, Job], line: JobLine): JobHandle {
+export function handleOf(
+  current: () => [OpenCampaign, Job],
+  line: JobLine,
+  lookout: Lookout,
+): JobHandle {
   const [{ name }, dir] = [current()[1], folderOf(...current())];
   let last: Attempt | undefined;
 
@@ -36,7 +49,13 @@ export function handleOf(current: () => [OpenCampaign, Job], line: JobLine): Job
     const [, job] = current();
     if (job.isOff) throw new InputError(`The job ${name} is off. Switch it on to run it.`);
     const stop = new AbortController();
-    const attempt: Attempt = { result: line.run(job, { dir, force, signal: stop.signal }), stop };
+    const { signal } = stop;
+    const result = outlastOthers(() => lookout.look(job), dir, signal).then((wasElsewhere) => {
+      signal.throwIfAborted();
+      attempt.isHere = true;
+      return line.run(job, { dir, signal, force: force && !wasElsewhere });
+    });
+    const attempt: Attempt = { result, stop };
     attempt.result.then(
       () => (attempt.isOver = true),
       (error) => {
@@ -55,12 +74,10 @@ export function handleOf(current: () => [OpenCampaign, Job], line: JobLine): Job
       return handle;
     },
     async poll() {
-      const [campaign, job] = current();
-      const look = async (): Promise<JobState> =>
-        (await survey(campaign, [job], {}, ({ state }) => state))[0];
+      const look = (): Promise<JobState> => lookout.look(current()[1]);
       const wasActive = last && !last.isOver;
       const state = await look();
-      if (state.status === 'running') return state;
+      if (isUnderWay(state)) return state;
       if (last && !last.isOver) return { job: name, status: 'queued' };
       if (last?.failure) return { job: name, status: 'failed', reason: last.failure };
       return wasActive ? look() : state;
@@ -72,10 +89,34 @@ export function handleOf(current: () => [OpenCampaign, Job], line: JobLine): Job
       return last.result;
     },
     async cancel() {
-      if (!last || last.isOver) return;
-      last.stop.abort(new StoppedError(`The job ${name} was cancelled.`));
-      await last.result.catch(() => {});
+      const active = last?.isOver ? undefined : last;
+      active?.stop.abort(new StoppedError(`The job ${name} was cancelled.`));
+      await active?.result.catch(() => {});
+      if (!active?.isHere && isSubmitted(dir)) await cancelRuns([dir]);
     },
   };
   return handle;
+}
+
+/** Waits while a scheduler or another process has the job, and tells whether one had. */
+async function outlastOthers(
+  look: () => Promise<JobState>,
+  dir: string,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const isElsewhere = (isSubmitted(dir) || lockHolder(dir)) && isUnderWay(await look());
+  if (!isElsewhere) return false;
+  const endOf = async (): Promise<JobState | undefined> => {
+    const state = await look();
+    return isUnderWay(state) ? undefined : state;
+  };
+  const end = await poll(endOf, { signal, longestPauseMs: LONGEST_PAUSE_MS });
+  if (!end || end.status === 'done') return true;
+  // What was meant for a cluster must not go on here, which may be its login node.
+  const message = `The job ${end.job} is ${end.status}. ${end.reason ?? ''}`.trim();
+  throw end.status === 'failed' ? new HsmixError(message) : new StoppedError(message);
+}
+
+function isUnderWay({ status }: JobState): boolean {
+  return status === 'queued' || status === 'running';
 }

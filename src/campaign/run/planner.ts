@@ -6,21 +6,23 @@ import type { Problem } from '../../shared/problem/problem.ts';
 import { checkEach } from '../tree/check.ts';
 import type { Job } from '../tree/job.ts';
 
+const MOST_WARNINGS = 10;
+
 /** Plans many jobs. It loads each catalog once, and gives each warning once. */
 export class Planner {
   readonly #watch: Watch;
   readonly #catalogs = new Map<string, Promise<Catalog>>();
   readonly #told = new Set<string>();
+  #jobWarnings = 0;
 
   constructor(watch: Watch) {
-    this.#watch = { ...watch, onNotice: this.#tellOnce(watch) };
+    this.#watch = watch;
   }
 
-  async plan(problem: Problem): Promise<Plan> {
+  async plan(job: Job, problem = job.problem()): Promise<Plan> {
     const catalog = needsCatalog(problem) ? await this.#catalogOf(problem) : undefined;
     const plan = await planRun(problem, { catalog });
-    for (const message of plan.outline.warnings)
-      this.#watch.onNotice?.({ level: 'warning', message });
+    for (const message of plan.outline.warnings) this.#warnOf(job, message);
     return plan;
   }
 
@@ -28,10 +30,14 @@ export class Planner {
   async check(jobs: Job[]): Promise<void> {
     let lastSound: string | undefined;
     const checkOne = async (job: Job): Promise<void> => {
+      for (const { origin, setting } of job.overruled()) {
+        const message = `${origin}: this value is not used, since the grid sweeps ${setting}. To keep it, give the job "grid: {${setting}: null}".`;
+        this.#tellOnce({ level: 'warning', message });
+      }
       const problem = job.problem();
       // Jobs that differ only in their seed follow one another, and have the same pools.
       const seedless = JSON.stringify({ ...problem, ga: { ...problem.ga, seed: 0 } });
-      if (seedless !== lastSound) await this.plan(problem);
+      if (seedless !== lastSound) await this.plan(job, problem);
       lastSound = seedless;
     };
     await checkEach(jobs, checkOne, this.#watch.signal);
@@ -39,15 +45,25 @@ export class Planner {
 
   #catalogOf(problem: Problem): Promise<Catalog> {
     const key = JSON.stringify([problem.match.catalog, problem.properties]);
-    const catalog = this.#catalogs.get(key) ?? loadProblemCatalog(problem, this.#watch);
+    const watch = { ...this.#watch, onNotice: this.#tellOnce };
+    const catalog = this.#catalogs.get(key) ?? loadProblemCatalog(problem, watch);
     this.#catalogs.set(key, catalog);
     return catalog;
   }
 
-  #tellOnce({ onNotice }: Watch): (notice: Notice) => void {
-    return (notice) => {
-      if (!this.#told.has(notice.message)) onNotice?.(notice);
-      this.#told.add(notice.message);
-    };
+  /** A sweep can give each of its jobs a warning of its own, so only the first few are told. */
+  #warnOf({ name }: Job, warning: string): void {
+    if (this.#told.has(warning)) return;
+    this.#told.add(warning);
+    const message =
+      ++this.#jobWarnings <= MOST_WARNINGS
+        ? `${name}: ${warning}`
+        : 'More jobs have warnings. `hsmix campaign collect --field warnings` shows them.';
+    this.#tellOnce({ level: 'warning', message });
   }
+
+  readonly #tellOnce = (notice: Notice): void => {
+    if (!this.#told.has(notice.message)) this.#watch.onNotice?.(notice);
+    this.#told.add(notice.message);
+  };
 }

@@ -4,7 +4,7 @@ import type { Notice, Watch } from '../../shared/events.ts';
 import type { Result } from '../../shared/result.ts';
 import type { Job } from '../tree/job.ts';
 import type { Planner } from './planner.ts';
-import { setAside } from './set-aside.ts';
+import { hasLostResult, setAside } from './set-aside.ts';
 import type { Workers } from './shared-pool.ts';
 
 export interface JobOptions extends Watch {
@@ -25,8 +25,10 @@ export async function runJob(job: Job, options: JobOptions): Promise<Result> {
     if (level === 'warning') options.onNotice?.({ level, message: `${job.name}: ${message}` });
   };
   const watch = { signal, onNotice, onProgress };
-  const plan = await planner.plan(job.problem());
+  const plan = await planner.plan(job);
   signal?.throwIfAborted();
-  if ((force && isDamaged) || isTaken(dir, plan.outline)) await setAside(dir, watch, isDamaged);
+  if ((force && isDamaged) || isTaken(dir, plan.outline) || hasLostResult(dir)) {
+    await setAside(dir, watch, isDamaged);
+  }
   return executeRun(plan, { ...watch, out: dir, workers, overwrite: force, checkpointSeconds });
 }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { inspectRun } from '../../coordinator/folder/inspect.ts';
-import { lockFolder } from '../../coordinator/folder/lock.ts';
-import { messageOf, StoppedError } from '../../shared/errors.ts';
+import { lockFolder, lockHolder } from '../../coordinator/folder/lock.ts';
+import { InputError, messageOf, StoppedError } from '../../shared/errors.ts';
 import type { Watch } from '../../shared/events.ts';
 import type { OpenCampaign } from '../campaign.ts';
 import { refreshOverview } from '../overview/write.ts';
@@ -11,6 +11,7 @@ import { SharedPool, type Workers } from './shared-pool.ts';
 import {
   type Candidate,
   findCandidates,
+  isInPool,
   type JobOutcome,
   tellOfEarlierRuns,
   type WorkOptions,
@@ -21,7 +22,14 @@ export interface CampaignRunOptions extends WorkOptions, Watch {
   /** Checks every job, and marks those that would start. */
   dryRun?: boolean;
   checkpointSeconds?: number;
-  onJobEnd?: (outcome: JobOutcome, ended: number, total: number) => void;
+  onTally?: (tally: Tally) => void;
+}
+
+/** Of the jobs that a command takes on. */
+export interface Tally {
+  ended: number;
+  running: number;
+  total: number;
 }
 
 export interface CampaignRun {
@@ -37,7 +45,11 @@ export async function runCampaign(
 ): Promise<CampaignRun> {
   const ownId = process.env.SLURM_JOB_ID ?? process.env.PBS_JOBID;
   const candidates = await findCandidates(campaign, { ...options, ownId });
-  const due = candidates.filter(({ isDue }) => isDue);
+  // A pool that was killed on another host seems alive for a while. Its lock will tell.
+  const due = candidates.filter(
+    ({ isDue, dir, outcome }) =>
+      isDue || (outcome.status === 'running' && isInPool(dir, campaign.out)),
+  );
   const outcomes = (): JobOutcome[] => candidates.map(({ outcome }) => outcome);
   const planner = new Planner(options);
   await planner.check(due.map(({ job }) => job));
@@ -78,7 +90,7 @@ async function runSideBySide(
   planner: Planner,
   options: CampaignRunOptions & { signal: AbortSignal },
 ): Promise<StoppedError | undefined> {
-  const { force, onNotice, checkpointSeconds } = options;
+  const { force, onNotice, onTally, checkpointSeconds } = options;
   // A job also stops when the pool has lost all its workers, and then no other can go on.
   const stopAll = new AbortController();
   const signal = AbortSignal.any([options.signal, stopAll.signal]);
@@ -86,32 +98,45 @@ async function runSideBySide(
   const pool = new SharedPool(options.workers);
   const underWay = new Set<Promise<unknown>>();
   let ended = 0;
+  const onProgress = (): void => onTally?.({ ended, running: underWay.size, total: due.length });
 
   const runOne = async (candidate: Candidate): Promise<void> => {
     const { job, dir, isDamaged } = candidate;
     const common = { dir, planner, force, isDamaged, signal, onNotice, checkpointSeconds };
-    const started = { job: job.name, started: true };
     try {
-      await pool.use((workers) => runJob(job, { ...common, workers }));
-      candidate.outcome = { ...started, status: 'done' };
+      await pool.use((workers) => runJob(job, { ...common, workers, onProgress }));
+      candidate.outcome = { job: job.name, status: 'done', started: true };
     } catch (error) {
       if (error instanceof StoppedError || error === signal.reason) {
         stopAll.abort((error as Error).cause ?? error);
         if (inspectRun(dir)?.status === 'stopped')
-          candidate.outcome = { ...started, status: 'stopped' };
+          candidate.outcome = { job: job.name, status: 'stopped', started: true };
         return;
       }
-      candidate.outcome = { ...started, status: 'failed', reason: messageOf(error) };
+      candidate.outcome = outcomeOfError(candidate, error, options);
     }
-    options.onJobEnd?.(candidate.outcome, ++ended, due.length);
+    ended += 1;
   };
 
   for (const candidate of due) {
     await pool.room();
     if (signal.aborted) break;
-    const run: Promise<unknown> = runOne(candidate).finally(() => underWay.delete(run));
+    const run: Promise<unknown> = runOne(candidate).finally(() => {
+      underWay.delete(run);
+      onProgress();
+    });
     underWay.add(run);
   }
   await Promise.all(underWay);
   return ended < due.length ? new StoppedError(messageOf(signal.reason)) : undefined;
+}
+
+function outcomeOfError({ job, dir }: Candidate, error: unknown, { onNotice }: Watch): JobOutcome {
+  // Another command may have taken the job while it waited for its turn.
+  if (error instanceof InputError && lockHolder(dir)) {
+    return { job: job.name, status: 'running', started: false };
+  }
+  const reason = messageOf(error);
+  onNotice?.({ level: 'warning', message: `${job.name} failed. ${reason}` });
+  return { job: job.name, status: 'failed', reason, started: true };
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { JOB_FILES } from '../../cluster/jobs/files.ts';
 import { FILES } from '../../coordinator/folder/layout.ts';
 import { lockFolder } from '../../coordinator/folder/lock.ts';
+import { readRecord } from '../../coordinator/folder/record.ts';
 import { HsmixError } from '../../shared/errors.ts';
 import type { Watch } from '../../shared/events.ts';
 import { causeOf, unlessMissing } from '../../shared/files.ts';
@@ -28,4 +29,10 @@ export async function setAside(dir: string, watch: Watch, isDamaged = false): Pr
   } finally {
     lock.release();
   }
+}
+
+/** Whether a run finished here, and someone has removed its answer. */
+export function hasLostResult(dir: string): boolean {
+  const isMissing = (name: string): boolean => !existsSync(join(dir, name));
+  return isMissing(result) && isMissing(partial) && readRecord(dir)?.status === 'done';
 }

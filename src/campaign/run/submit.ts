@@ -18,8 +18,9 @@ import { replaceFile } from '../../shared/files.ts';
 import { toJson } from '../../shared/json.ts';
 import type { OpenCampaign } from '../campaign.ts';
 import { CAMPAIGN_FILES } from '../layout.ts';
+import { refreshOverview } from '../overview/write.ts';
 import { Planner } from './planner.ts';
-import { setAside } from './set-aside.ts';
+import { hasLostResult, setAside } from './set-aside.ts';
 import {
   type Candidate,
   findCandidates,
@@ -68,6 +69,7 @@ export async function submitCampaign(
     const due = candidates.filter(isDue);
     const submit = options.oneAllocation ? submitTogether : submitEach;
     const sent = await submit(campaign, due, { ...options, planner });
+    await refreshOverview(campaign, options);
     return {
       outcomes: candidates.map(({ outcome }) => outcome),
       scripts: sent.map(({ script }) => script),
@@ -112,12 +114,12 @@ async function prepareFolder(
   { job, dir, outcome, isDamaged }: Candidate,
   options: Sending,
 ): Promise<void> {
-  const problem = job.problem();
   const isOutdated = async (): Promise<boolean> =>
-    outcome.status === 'stale' && isTaken(dir, (await options.planner.plan(problem)).outline);
-  if (isDamaged || (await isOutdated())) await setAside(dir, options, isDamaged);
+    outcome.status === 'stale' && isTaken(dir, (await options.planner.plan(job)).outline);
+  if (isDamaged || hasLostResult(dir) || (await isOutdated()))
+    await setAside(dir, options, isDamaged);
   mkdirSync(dir, { recursive: true });
-  replaceFile(join(dir, CAMPAIGN_FILES.problem), toJson(problem), { durable: false });
+  replaceFile(join(dir, CAMPAIGN_FILES.problem), toJson(job.problem()), { durable: false });
 }
 
 async function submitTogether(

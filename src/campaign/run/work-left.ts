@@ -1,6 +1,8 @@
 // Which jobs `run` and `submit` take on.
+import { isDeepStrictEqual } from 'node:util';
 import { hasStartedRun } from '../../cluster/jobs/follow.ts';
 import { readSubmission } from '../../cluster/jobs/submission.ts';
+import { lockHolder } from '../../coordinator/folder/lock.ts';
 import type { Watch } from '../../shared/events.ts';
 import { plural } from '../../shared/text.ts';
 import { folderOf, type OpenCampaign } from '../campaign.ts';
@@ -38,9 +40,17 @@ export function findCandidates(
       state.status === 'done'
         ? force && !isRepeatedBy(options.ownId, dir)
         : UNFINISHED.includes(state.status) && (force || !isDamaged);
-    const reason = isDamaged ? `${state.reason} --force starts the job anew.` : state.reason;
+    const reason = isDamaged
+      ? `${state.reason} --force, with --only, starts the job anew.`
+      : state.reason;
     return { job, dir, isDamaged, isDue, outcome: { ...state, reason, started: false } };
   });
+}
+
+/** Whether the job runs in the process that has the whole output folder. */
+export function isInPool(dir: string, out: string): boolean {
+  const holder = lockHolder(dir);
+  return holder !== undefined && isDeepStrictEqual(holder, lockHolder(out));
 }
 
 export function tellOfEarlierRuns(due: Candidate[], { onNotice }: Watch): void {

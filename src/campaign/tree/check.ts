@@ -36,3 +36,12 @@ export async function checkEach<T>(
   if (unshown > 0) lines.push(`and ${plural(unshown, 'more fault')}.`);
   throw new InputError(lines.join('\n'));
 }
+
+export function unlessRefused<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,10 +1,11 @@
+import { relative } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
 import type { Source } from '../../shared/problem/document.ts';
 import type { Problem } from '../../shared/problem/problem.ts';
 import { checkProblem, type Overrides, overridden } from '../../shared/problem/read.ts';
 import type { Base, Layer } from './file.ts';
 import type { Cell } from './grid.ts';
-import { type Assignment, assigned, isPartOf, valueAt } from './settings.ts';
+import { type Assignment, assigned, isPartOf, valueAt, withCatalogFiles } from './settings.ts';
 
 /** One run of a campaign. Its problem is built when asked for, so that many jobs take little room. */
 export class Job {
@@ -34,6 +35,15 @@ export class Job {
     return [...given.filter((each) => !isInside(each)), ...this.cells, ...given.filter(isInside)];
   }
 
+  /** What is set beside or below a grid that sweeps the same setting, and so has no effect. */
+  overruled(): Assignment[] {
+    return this.cells.flatMap(({ setting }) => {
+      const sweeps = ({ grid }: Layer): boolean => grid.some((axis) => axis.setting === setting);
+      const below = this.layers.slice(this.layers.findLastIndex(sweeps));
+      return below.flatMap(({ set }) => set).filter((given) => given.setting === setting);
+    });
+  }
+
   /** The problem as it is written, before any check or default. */
   source(): Source {
     const { source } = this.base;
@@ -49,9 +59,11 @@ export class Job {
     const source = this.source();
     const problem = this.problem(source);
     const valueOf = (setting: string): unknown => {
-      const resolved = valueAt(problem, setting);
+      const [resolved, written] = [problem, source.value].map((whole) =>
+        valueAt(setting.startsWith('match') ? this.#withShortPaths(whole) : whole, setting),
+      );
       // A short form, such as `phases: 3`, reads better than what it stands for.
-      return typeof resolved === 'object' ? (valueAt(source.value, setting) ?? resolved) : resolved;
+      return typeof resolved === 'object' ? (written ?? resolved) : resolved;
     };
     return { problem, valueOf };
   }
@@ -62,6 +74,10 @@ export class Job {
     throw new InputError(
       `${this.layers[0].where()}: there is no problem to start from. Add "base: FILE".`,
     );
+  }
+
+  #withShortPaths(problem: unknown): unknown {
+    return withCatalogFiles(problem, (file) => relative(this.#common.dir, file));
   }
 }
 

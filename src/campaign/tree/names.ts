@@ -4,12 +4,11 @@ import { JOB_FILES } from '../../cluster/jobs/files.ts';
 import { FILES } from '../../coordinator/folder/layout.ts';
 import { InputError } from '../../shared/errors.ts';
 import { Fault, type Path, quoted } from '../../shared/problem/fault.ts';
-import { CAMPAIGN_FILES, SUPERSEDED } from '../layout.ts';
+import { CAMPAIGN_FILES, SIDE_FOLDER } from '../layout.ts';
 import { MOST_BYTES } from './limits.ts';
 import { foldersTo } from './patterns.ts';
 
 const OWN_FILES: string[] = [FILES, JOB_FILES, CAMPAIGN_FILES, LIVE_FILES].flatMap(Object.values);
-const OWN_FOLDERS = new RegExp(`^(match-|${SUPERSEDED})\\d+$`);
 
 export function joinNames(...names: string[]): string {
   return names.filter(Boolean).join('/');
@@ -37,7 +36,7 @@ function flawOf(part: string): string | undefined {
   const name = folded(part);
   // The second test covers a file's drafts and damaged copies.
   const isOwn = OWN_FILES.some((file) => name === file || name.startsWith(`${file}.`));
-  return isOwn || OWN_FOLDERS.test(name) ? `hsmix uses ${quoted(part)} itself` : undefined;
+  return isOwn || SIDE_FOLDER.test(name) ? `hsmix uses ${quoted(part)} itself` : undefined;
 }
 
 /** Every folder of a campaign, so that no two jobs can get the same one. */

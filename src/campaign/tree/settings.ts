@@ -33,15 +33,20 @@ export function assigned(source: Source, { setting, value, origin, dir }: Assign
 
 /** Makes the catalogs' paths absolute, since the next setting may come from another folder. */
 export function anchored(source: Source, dir: string): Source {
-  const catalog = valueAt(source.value, 'match.catalog');
-  if (catalog === undefined) return source;
-  const absolute = (given: unknown): unknown => {
-    const ref = catalogRefSchema.safeParse(given).data;
-    return ref === undefined ? given : withFile(ref, (file) => resolve(dir, file));
+  return { ...source, value: withCatalogFiles(source.value, (file) => resolve(dir, file)) };
+}
+
+/** The problem, which need not be valid, with the path of each catalog file changed. */
+export function withCatalogFiles(problem: unknown, change: (file: string) => string): unknown {
+  const given = valueAt(problem, 'match.catalog');
+  if (given === undefined) return problem;
+  const changed = (item: unknown): unknown => {
+    const ref = catalogRefSchema.safeParse(item).data;
+    return ref === undefined ? item : withFile(ref, change);
   };
-  const problem = source.value as { match: object };
-  const refs = Array.isArray(catalog) ? catalog.map(absolute) : absolute(catalog);
-  return { ...source, value: { ...problem, match: { ...problem.match, catalog: refs } } };
+  const { match } = problem as { match: object };
+  const catalog = Array.isArray(given) ? given.map(changed) : changed(given);
+  return { ...(problem as object), match: { ...match, catalog } };
 }
 
 /** An entry of a list goes by its index from 0, or by its name. */

@@ -1,6 +1,5 @@
-import { runCampaign } from '../../campaign/run/run.ts';
+import { runCampaign, type Tally } from '../../campaign/run/run.ts';
 import type { Workers } from '../../campaign/run/shared-pool.ts';
-import type { JobOutcome } from '../../campaign/run/work-left.ts';
 import type { Watch } from '../../shared/events.ts';
 import { formatCount } from '../../shared/text.ts';
 import type { CampaignFlags } from './flags.ts';
@@ -17,14 +16,12 @@ export async function runFromFlags(
 ): Promise<() => void> {
   const { only, force, dryRun, checkpointSeconds, json } = flags;
   const campaign = campaignOf(flags);
-  const onJobEnd = ({ job, status, reason }: JobOutcome, done: number, total: number): void => {
-    if (status === 'failed')
-      watch.onNotice({ level: 'warning', message: `${job} failed. ${reason}` });
-    const note = `${formatCount(done)} of ${formatCount(total)}`;
-    const progress = { stage: 'ga', label: 'Jobs', done, total, note } as const;
+  const onTally = ({ ended, running, total }: Tally): void => {
+    const note = `${formatCount(ended)} of ${formatCount(total)} ended, ${formatCount(running)} running`;
+    const progress = { stage: 'ga', label: 'Jobs', done: ended, total, note } as const;
     watch.onProgress(progress);
   };
-  const options = { ...watch, only, force, dryRun, checkpointSeconds, workers, onJobEnd };
+  const options = { ...watch, only, force, dryRun, checkpointSeconds, workers, onTally };
   const { outcomes, stop } = await runCampaign(campaign, options);
   if (dryRun) return () => printDryRun(outcomes, json);
   const hint = stop ? undefined : overviewHint(campaign);

@@ -22,10 +22,12 @@ export function formatLines(head: string[], rows: string[][]): string {
   return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n');
 }
 
-/** `4 jobs: 3 done, 1 failed.` */
+/** `Of 4 jobs: 3 done, 1 failed.` */
 export function formatCounts(states: Pick<JobState, 'status'>[]): string {
   const counts = countsOf(states).map(([status, count]) => `${formatCount(count)} ${status}`);
-  return states.length > 0 ? `${plural(states.length, 'job')}: ${counts.join(', ')}.` : 'No jobs.';
+  return states.length > 0
+    ? `Of ${plural(states.length, 'job')}: ${counts.join(', ')}.`
+    : 'No jobs.';
 }
 
 export function formatStates(states: JobState[]): string {

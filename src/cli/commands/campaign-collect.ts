@@ -25,9 +25,8 @@ export const campaignCollectCommand = defineCommand({
       .example('$0 campaign collect sweep.yaml --csv > sweep.csv', 'For a spreadsheet')
       .example('$0 campaign collect sweep.yaml --field matches.1.cost', 'With the runner-up'),
   handler: async (flags) => {
-    const { collect } = await import('../../campaign/collect/collect.ts');
     const { collectionCsv } = await import('../../campaign/collect/csv.ts');
-    const { refreshOverview, writeOverview } = await import('../../campaign/overview/write.ts');
+    const { collectAndRefresh, writeOverview } = await import('../../campaign/overview/write.ts');
     const { campaignOf } = await import('../campaign/open.ts');
     const { formatCollection, formatCounts } = await import('../campaign/show.ts');
     const { overviewHint } = await import('../campaign/summary.ts');
@@ -35,19 +34,16 @@ export const campaignCollectCommand = defineCommand({
 
     const { only, field: fields, html } = flags;
     const campaign = campaignOf(flags);
-    const isWhole = only === undefined && html === undefined;
-    const collection = await watched(async (watch) => {
-      const found = await collect(campaign, { only, fields, ...watch });
-      if (isWhole) await refreshOverview(campaign, watch, found);
-      return found;
-    });
+    const collection = await watched((watch) =>
+      collectAndRefresh(campaign, { only, fields, ...watch }),
+    );
     if (html !== undefined) writeOverview(campaign, collection, html);
 
     const { rows, credits } = collection;
     if (flags.json) printJson(rows);
     else if (flags.csv) process.stdout.write(collectionCsv(collection));
     else if (rows.length > 0) print(formatCollection(collection));
-    const notes = [formatCounts(rows), ...credits, isWhole && overviewHint(campaign)];
+    const notes = [formatCounts(rows), ...credits, !only && overviewHint(campaign)];
     printError(notes.filter(Boolean).join('\n'));
   },
 });

@@ -12,7 +12,7 @@ export const cancelCommand = defineCommand({
         type: 'string',
         array: true,
         demandOption: true,
-        describe: 'Run folders, or their problem files',
+        describe: "Run folders, their problem files, or campaigns' output folders",
       })
       .example('$0 cancel runs/problem', 'Stop one run, whether it was submitted or not'),
   handler: async ({ runs }) => {
@@ -20,10 +20,20 @@ export const cancelCommand = defineCommand({
     const { statusOf } = await import('../../cluster/status.ts');
     const { readSubmission } = await import('../../cluster/jobs/submission.ts');
     const { watched } = await import('../terminal-watch.ts');
+    const { jobFoldersIn } = await import('../../campaign/job-folders.ts');
+    const { cancelJobsIn } = await import('../../campaign/run/follow.ts');
     const dirs = runs.map(runFolderOf);
-    const stopped = await watched((watch) => cancelRuns(dirs, watch));
+    const campaigns = dirs.filter((dir) => jobFoldersIn(dir).length > 0);
+    const lone = dirs.filter((dir) => !campaigns.includes(dir));
+    const stopped = await watched(async (watch) => {
+      const found = await cancelRuns(lone, watch);
+      for (const out of campaigns) {
+        if (await cancelJobsIn(jobFoldersIn(out), out, watch)) found.push(out);
+      }
+      return found;
+    });
 
-    const empty = dirs.filter(
+    const empty = lone.filter(
       (dir) => !stopped.includes(dir) && !statusOf(dir) && !readSubmission(dir),
     );
     for (const dir of dirs.filter((each) => !empty.includes(each))) {

@@ -11,7 +11,8 @@ export const statusCommand = defineCommand({
       .positional('runs', {
         type: 'string',
         array: true,
-        describe: 'Run folders, or their problem files (default: all in runs/)',
+        describe: "Run folders, their problem files, or campaigns' output folders",
+        defaultDescription: 'all in runs/',
       })
       .options(JSON_FLAG)
       .example('$0 status runs/problem', 'Show one run'),
@@ -19,7 +20,13 @@ export const statusCommand = defineCommand({
     const { findStatuses } = await import('../../cluster/status.ts');
     const { readSubmission } = await import('../../cluster/jobs/submission.ts');
     const { formatStatus } = await import('../show/status.ts');
-    const dirs = runs.length > 0 ? runs.map(runFolderOf) : defaultRunFolders();
+    const { jobFoldersIn } = await import('../../campaign/job-folders.ts');
+    const named = runs.length > 0 ? runs.map(runFolderOf) : defaultRunFolders();
+    const dirs = named.flatMap((dir) => {
+      const jobs = jobFoldersIn(dir);
+      return jobs.length > 0 ? jobs : dir;
+    });
+    const isOneRun = runs.length === 1 && dirs[0] === named[0];
     const found = await findStatuses(dirs, {
       onNotice: ({ message }) => printError(`Warning: ${message}`),
     });
@@ -30,7 +37,7 @@ export const statusCommand = defineCommand({
     const unknown = empty.find((dir) => readSubmission(dir));
     if (unknown) throw new HsmixError(`Only the scheduler can tell about the job of ${unknown}.`);
     if (empty.length > 0) throw new InputError(`There is no run or job in ${empty.join(', ')}.`);
-    if (json) printJson(runs.length === 1 ? statuses[0] : statuses);
+    if (json) printJson(isOneRun ? statuses[0] : statuses);
     else if (statuses.length === 0) printError('There is no run in runs/. Name a run folder.');
   },
 });

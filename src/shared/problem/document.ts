@@ -11,6 +11,7 @@ import {
   isSeq,
   Lexer,
   LineCounter,
+  type Pair,
   parseDocument,
   type YAMLError,
   type YAMLMap,
@@ -181,13 +182,21 @@ function offsetOf(document: Document, path: Path): number {
   for (const step of path) {
     if (isAlias(node)) node = node.resolve(document);
     if (!isCollection(node)) break;
-    const pair = isMap(node)
-      ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step))
-      : undefined;
+    const pair = isMap(node) ? pairsOf(node).get(String(step)) : undefined;
     node = isSeq(node) ? node.items[Number(step)] : pair?.value;
     if (pair ?? node) offset = startOf(pair?.key ?? node);
   }
   return offset;
+}
+
+// A campaign asks for the line of each of its thousands of jobs.
+const indexes = new WeakMap<YAMLMap, Map<string, Pair>>();
+
+function pairsOf(map: YAMLMap): Map<string, Pair> {
+  const keyOf = ({ key }: Pair): string => String(isScalar(key) ? key.value : key);
+  const index = indexes.get(map) ?? new Map(map.items.map((pair) => [keyOf(pair), pair]));
+  indexes.set(map, index);
+  return index;
 }
 
 function startOf(node: unknown): number {

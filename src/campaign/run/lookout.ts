@@ -1,0 +1,36 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Watch } from '../../shared/events.ts';
+import type { OpenCampaign } from '../campaign.ts';
+import { type JobState, survey } from '../survey.ts';
+import type { Job } from '../tree/job.ts';
+
+/** Looks at single jobs. Those that are asked about together cost the scheduler one query. */
+export class Lookout {
+  readonly #campaign: () => OpenCampaign;
+  readonly #watch: Watch;
+  #round?: { jobs: Job[]; states: Promise<JobState[]> };
+
+  constructor(campaign: () => OpenCampaign, watch: Watch) {
+    this.#campaign = campaign;
+    this.#watch = watch;
+  }
+
+  /** A silent scheduler is an error here, so that it never passes for the end of a job. */
+  async look(job: Job): Promise<JobState> {
+    // Bad input in one job must not fail the look at the others.
+    if (!job.isOff) job.problem();
+    const { jobs, states } = (this.#round ??= this.#nextRound());
+    const index = jobs.push(job) - 1;
+    return (await states)[index];
+  }
+
+  #nextRound(): { jobs: Job[]; states: Promise<JobState[]> } {
+    const jobs: Job[] = [];
+    const states = nextTurn().then(() => {
+      this.#round = undefined;
+      const options = { ...this.#watch, needsScheduler: true };
+      return survey(this.#campaign(), jobs, options, ({ state }) => state);
+    });
+    return { jobs, states };
+  }
+}
