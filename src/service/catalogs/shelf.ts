@@ -1,0 +1,69 @@
+import { statSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { loadCatalogs } from '../../coordinator/catalogs/load.ts';
+import type { CatalogInput } from '../../coordinator/catalogs/open.ts';
+import type { CatalogRef } from '../../shared/catalog/catalog.ts';
+import type { Notice } from '../../shared/events.ts';
+import { fileOf } from '../../shared/problem/catalog-refs.ts';
+import type { ServiceContext } from '../context.ts';
+import type { ReaderTask, Reading } from './reader.ts';
+import { Readers } from './readers.ts';
+
+type Properties = ReaderTask['properties'];
+
+/** Room for the operator's catalogs as some problems merge them, or add properties of their own. */
+const SPARE_PLACES = 4;
+
+/** Reads catalogs, and keeps the operator's at hand. */
+export class Shelf {
+  readonly #context: ServiceContext;
+  readonly #offered: CatalogRef[];
+  readonly #readers: Readers;
+  /** The one that was used longest ago comes first. */
+  readonly #kept = new Map<string, Promise<Reading>>();
+
+  constructor(context: ServiceContext) {
+    this.#context = context;
+    this.#offered = [...new Set(context.catalogs.values())];
+    this.#readers = new Readers(context.signal);
+  }
+
+  /** Reads each of the operator's catalogs, so that a fault in one shows before any request. */
+  async stock(): Promise<void> {
+    for (const ref of this.#offered) {
+      const warnings: string[] = [];
+      const onNotice = (notice: Notice): void => {
+        if (notice.level === 'warning') warnings.push(notice.message);
+        this.#context.onNotice(notice);
+      };
+      const catalog = await loadCatalogs([ref], { signal: this.#context.signal, onNotice });
+      this.#kept.set(keyOf([ref], {}), Promise.resolve({ catalog, warnings }));
+    }
+  }
+
+  read(inputs: CatalogInput[], properties: Properties): Promise<Reading> {
+    if (!inputs.every((input) => this.#isOffered(input)))
+      return this.#readers.read({ inputs, properties });
+    const key = keyOf(inputs, properties);
+    const reading = this.#kept.get(key) ?? this.#readers.read({ inputs, properties });
+    reading.catch(() => this.#kept.delete(key));
+    this.#kept.delete(key);
+    this.#kept.set(key, reading);
+    const [oldest] = this.#kept.keys();
+    if (this.#kept.size > this.#offered.length + SPARE_PLACES) this.#kept.delete(oldest);
+    return reading;
+  }
+
+  #isOffered(input: CatalogInput): input is CatalogRef {
+    return this.#offered.some((ref) => isDeepStrictEqual(ref, input));
+  }
+}
+
+/** It changes with the files, so that an edit needs no restart. */
+function keyOf(refs: CatalogRef[], properties: Properties): string {
+  const stamps = refs.map((ref) => {
+    const file = fileOf(ref);
+    return file && statSync(file, { throwIfNoEntry: false })?.ctimeMs;
+  });
+  return JSON.stringify([refs, stamps, properties]);
+}

@@ -1,0 +1,31 @@
+import type { SubmitOptions } from '../cluster/jobs/submit.ts';
+import type { CatalogRef } from '../shared/catalog/catalog.ts';
+import type { Notice } from '../shared/events.ts';
+import type { Limits } from './limits.ts';
+import type { AllowedHost } from './outbound/addresses.ts';
+
+export interface ServiceSettings {
+  /** An absolute path. */
+  out: string;
+  host: string;
+  port: number;
+  token?: string;
+  allowedHosts: AllowedHost[];
+  /** The operator's catalogs, by each name that a request may use. */
+  catalogs: Map<string, CatalogRef>;
+  limits: Limits;
+  /** How long a job is kept once it has ended. By default, for ever. */
+  keepSeconds?: number;
+  checkpointSeconds?: number;
+  /** With it, jobs go to Slurm or PBS. */
+  submit?: SubmitOptions;
+  /** With it, progress goes to the log of each job's action. */
+  ouro?: { apiKey: string; backendUrl: string };
+}
+
+/** What every part of a running server knows. */
+export interface ServiceContext extends ServiceSettings {
+  /** Aborts when the server stops. */
+  signal: AbortSignal;
+  onNotice: (notice: Notice) => void;
+}

@@ -1,0 +1,25 @@
+import { isTaken } from '../../coordinator/folder/claim.ts';
+import { planRun } from '../../coordinator/plan.ts';
+import { NO_CATALOG, needsCatalog } from '../../coordinator/problem-catalog.ts';
+import { executeRun, type RunOptions } from '../../coordinator/run.ts';
+import { readProblemFile } from '../../shared/problem/read.ts';
+import type { Shelf } from '../catalogs/shelf.ts';
+import type { Job } from './job.ts';
+
+/** Runs or resumes a job on the server's own pool of workers. */
+export async function runHere(
+  job: Job,
+  shelf: Shelf,
+  options: Pick<RunOptions, 'signal' | 'workers' | 'checkpointSeconds'>,
+): Promise<void> {
+  job.isRunning = true;
+  const problem = readProblemFile(job.problemFile);
+  const { catalog } = needsCatalog(problem)
+    ? await shelf.read(problem.match.catalog, problem.properties)
+    : { catalog: NO_CATALOG };
+  const plan = await planRun(problem, { catalog });
+  options.signal?.throwIfAborted();
+  const overwrite = isTaken(job.runDir, plan.outline);
+  if (overwrite) job.tell('warning', 'its catalog has changed, so it starts anew.');
+  await executeRun(plan, { ...options, out: job.runDir, overwrite });
+}

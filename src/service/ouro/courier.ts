@@ -1,0 +1,81 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { plural } from '../../shared/text.ts';
+import type { ServiceContext } from '../context.ts';
+import type { Job } from '../jobs/job.ts';
+import type { Webhook } from '../jobs/record.ts';
+import { fetchAllowed, fetchFailure } from '../outbound/fetch.ts';
+import { pause, withDeadline } from '../signals.ts';
+import { payloadOf } from './payload.ts';
+
+type Pending = Extract<Webhook, { status: 'pending' }>;
+
+const FIRST_PAUSE_MS = 500;
+const LONGEST_PAUSE_MS = 300_000;
+/** About three days of trying. A count, unlike a date, does not run out while the server is down. */
+const MOST_ATTEMPTS = 900;
+const ANSWER_WITHIN_S = 30;
+const AT_ONCE_FOR_EACH_HOST = 8;
+/** When the server stops, an answer that is on its way gets this long, to spare a second delivery. */
+const GRACE_MS = 3_000;
+
+/** Brings jobs' outcomes to their webhooks. */
+export class Courier {
+  readonly #context: ServiceContext;
+  readonly #lanes = new Map<string, LimitFunction>();
+  readonly #graceOver = new AbortController();
+
+  constructor(context: ServiceContext) {
+    this.#context = context;
+    context.signal.addEventListener('abort', () => {
+      setTimeout(() => this.#graceOver.abort(), GRACE_MS).unref();
+    });
+  }
+
+  /** Tries until the receiver takes it, the attempts are used up, or the server stops. */
+  async deliver(job: Job): Promise<void> {
+    const { signal } = this.#context;
+    for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
+      const { webhook } = job.record;
+      if (webhook?.status !== 'pending') return;
+      const attempts = webhook.attempts + 1;
+      try {
+        await this.#laneOf(webhook)(() => this.#post(job, webhook));
+        job.update({ webhook: { status: 'delivered', attempts } });
+        return job.tell('info', 'the webhook is delivered.');
+      } catch (failure) {
+        if (signal.aborted) return;
+        const error = fetchFailure(failure);
+        if (attempts >= MOST_ATTEMPTS) {
+          job.update({ webhook: { status: 'abandoned', attempts, error } });
+          const after = plural(attempts, 'attempt');
+          return job.tell('warning', `the webhook is given up after ${after}: ${error}.`);
+        }
+        job.update({ webhook: { ...webhook, attempts, error } });
+        if (error !== webhook.error)
+          job.tell('warning', `the webhook failed, and will be tried again: ${error}.`);
+      }
+      if (!(await pause(pauseMs, signal))) return;
+    }
+  }
+
+  async #post(job: Job, { url, token }: Pending): Promise<void> {
+    const { signal: stop, out, allowedHosts } = this.#context;
+    stop.throwIfAborted();
+    const body = JSON.stringify(payloadOf(job, out));
+    const headers = {
+      'content-type': 'application/json',
+      ...(token && { 'ouro-webhook-token': token }),
+    };
+    await withDeadline(ANSWER_WITHIN_S, this.#graceOver.signal, (signal) =>
+      fetchAllowed(url, allowedHosts, { method: 'POST', headers, body, signal }),
+    );
+  }
+
+  /** A receiver that hangs holds up only its own jobs. */
+  #laneOf({ url }: Pending): LimitFunction {
+    const { host } = new URL(url);
+    const lane = this.#lanes.get(host) ?? pLimit(AT_ONCE_FOR_EACH_HOST);
+    this.#lanes.set(host, lane);
+    return lane;
+  }
+}

@@ -1,0 +1,41 @@
+import { codeOf, HsmixError } from '../../shared/errors.ts';
+import { DeadlineError } from '../signals.ts';
+import { type AllowedHost, checkAddress } from './addresses.ts';
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const MOST_REDIRECTS = 5;
+
+const NETWORK_CAUSES: Record<string, string> = {
+  ECONNREFUSED: 'the connection was refused',
+  ECONNRESET: 'the connection broke',
+  UND_ERR_SOCKET: 'the connection broke',
+  UND_ERR_CONNECT_TIMEOUT: 'the host does not answer',
+  ENOTFOUND: 'there is no such host',
+};
+
+/** A successful reply. Each address on the way is checked before it is dialled. */
+export async function fetchAllowed(
+  address: string,
+  allowed: AllowedHost[],
+  request: RequestInit,
+): Promise<Response> {
+  let url = checkAddress(address, 'its address', allowed);
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const response = await fetch(url, { ...request, redirect: 'manual' });
+    if (response.ok) return response;
+    await response.body?.cancel();
+    const location = response.headers.get('location');
+    if (location === null || !REDIRECTS.includes(response.status))
+      throw new HsmixError(`${url.host} answered ${response.status}`);
+    url = checkAddress(location, 'a redirect', allowed, url);
+  }
+  throw new HsmixError(`it redirects more than ${MOST_REDIRECTS} times`);
+}
+
+/** Why a fetch failed, as a clause. Its own messages are left out: they can quote a token. */
+export function fetchFailure(error: unknown): string {
+  if (error instanceof HsmixError || error instanceof DeadlineError)
+    return error.message.replace(/\.$/, '');
+  const code = codeOf((error as Error | undefined)?.cause) ?? '';
+  return NETWORK_CAUSES[code] ?? `the exchange failed${code && ` (${code})`}`;
+}

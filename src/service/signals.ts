@@ -1,0 +1,43 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** False if the signal cut the pause short. */
+export function pause(ms: number, signal: AbortSignal): Promise<boolean> {
+  return sleep(ms, true, { signal }).catch(() => false);
+}
+
+/**
+ * Gives `work` a controller that aborts with `parent`, and at the latest when the work ends.
+ * AbortSignal.any would leave a trace of each use in a parent that lives as long as the server.
+ */
+export async function within<T>(
+  parent: AbortSignal,
+  work: (scope: AbortController) => Promise<T>,
+): Promise<T> {
+  const scope = new AbortController();
+  setMaxListeners(0, parent, scope.signal);
+  const passOn = (): void => scope.abort(parent.reason);
+  if (parent.aborted) passOn();
+  parent.addEventListener('abort', passOn);
+  try {
+    return await work(scope);
+  } finally {
+    parent.removeEventListener('abort', passOn);
+    scope.abort();
+  }
+}
+
+/** Aborts the signal that `work` gets once its time is up, with a reason that says so. */
+export function withDeadline<T>(
+  seconds: number,
+  parent: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  return within(parent, (scope) => {
+    const late = (): void => scope.abort(new DeadlineError(`it took more than ${seconds} s`));
+    const timer = setTimeout(late, 1000 * seconds);
+    return work(scope.signal).finally(() => clearTimeout(timer));
+  });
+}
+
+export class DeadlineError extends Error {}
