@@ -83,28 +83,7 @@ export function leastCost(model: Model, region: RegionLanes): Vec {
   const factors = loadedColumns(model).flatMap((column) => {
     const corners = cornersOf(column);
     const isModulus = column.rule === 'bulk' || column.rule === 'shear';
-    let [low, high] = corners;
-    const goal =
-      model.goals.find((g) => g.name === column.name) ??
-      model.goals.find((g) => g.rule === 'derived')!;
-    const [e0, e1] = [estimate(goal, 0), estimate(goal, 1)];
-    const toward = (from: Corner, t: number): Corner => {
-      const th = min(1, max(0, div(sub(t, e0), sub(e1, e0))));
-      const mixd = (a: Vec, b: Vec) => add(a, mul(th, sub(b, a)));
-      return {
-        ...from,
-        value: mixd(low.value, high.value),
-        sides: from.sides.map((s, k) => ({ ...s, L: mixd(low.sides[k].L, high.sides[k].L) })),
-      };
-    };
-    if (process.env.CHEAT)
-      [low, high] = [
-        goal.min > -Infinity ? toward(low, goal.min) : low,
-        goal.max < Infinity ? toward(high, goal.max) : high,
-      ];
-    return isModulus
-      ? [leastResponses([low, high])]
-      : [leastLoads([low, high]), leastResponses([low, high])];
+    return isModulus ? [leastResponses(corners)] : [leastLoads(corners), leastResponses(corners)];
   });
   return mul(add(misses, loadCost(model, region, factors)), 1 - SLACK);
 }
