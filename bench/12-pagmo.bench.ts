@@ -1,15 +1,14 @@
 // A whole run on one worker beside pagmo's sade, on `3 phases` under the standard cost.
 import { ok } from 'node:assert';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import type { EvolveJob } from '../src/shared/evolve/job.ts';
 import { constituentsOf, geneRanges } from '../src/shared/evolve/rows.ts';
 import { costOf } from '../src/shared/physics/cost.ts';
 import { formatCount, formatNumber } from '../src/shared/text.ts';
-import { jobOf, medianCost, threePhases, timedRun } from './evolve/cases.ts';
-import { alternate, median, type Row, skipped } from './measure.ts';
+import { timedRun } from './command.ts';
+import { jobOf, medianCost, threePhases } from './evolve/cases.ts';
+import { alternate, inScratch, median, type Row, skipped } from './measure.ts';
 
 type Settings = [members: number, variant: number, adaptation: number];
 type Sade = (budget: number, settings: Settings, seed: number) => Promise<SadeRun>;
@@ -48,9 +47,8 @@ const ROUNDS = 3;
 // The least possible cost is 0, and below this the two differ only by rounding.
 const ROUNDING = 1e-15;
 
-export default async function pagmo(): Promise<Row[]> {
-  const dir = mkdtempSync(join(tmpdir(), 'hsmix-bench-'));
-  try {
+export default function pagmo(): Promise<Row[]> {
+  return inScratch(async (dir) => {
     const program = join(dir, 'pagmo-sade');
     const source = join(import.meta.dirname, 'peers/pagmo-sade.cpp');
     const hasPagmo = await execa('g++', ['-E', '-x', 'c++', '-'], {
@@ -64,9 +62,7 @@ export default async function pagmo(): Promise<Row[]> {
     const rows = [await wholeCommandRate(sade), await stageRate(sade)];
     for (const contest of STRONGEST) rows.push(await costRow(sade, contest));
     return rows;
-  } finally {
-    rmSync(dir, { recursive: true });
-  }
+  });
 }
 
 function sadeOn(program: string, job: EvolveJob): Sade {
@@ -81,25 +77,26 @@ function sadeOn(program: string, job: EvolveJob): Sade {
 }
 
 async function wholeCommandRate(sade: Sade): Promise<Row> {
-  const { ratio, measured } = await rates(sade, 20_000_000, 'seconds');
+  const { ratio, measured } = await rates(sade, 20_000_000, 'command');
   const what = 'Evaluations a second: the whole command, 20,000,000';
   return { what, measured, target: '2× or more', met: ratio >= 2 };
 }
 
 async function stageRate(sade: Sade): Promise<Row> {
-  const { measured } = await rates(sade, 2_000_000, 'stageSeconds');
+  const { measured } = await rates(sade, 2_000_000, 'stage');
   return { what: 'Evaluations a second: the stage alone, 2,000,000', measured };
 }
 
 async function rates(
   sade: Sade,
   budget: number,
-  clock: 'seconds' | 'stageSeconds',
+  clock: 'command' | 'stage',
 ): Promise<{ ratio: number; measured: string }> {
   const [ours, theirs] = await alternate(ROUNDS, [
     () =>
       timedRun(threePhases({ max_evaluations: budget }), 1).then(
-        (run) => run.evaluations / run[clock],
+        ({ record, seconds }) =>
+          record.evaluations.ga / (clock === 'stage' ? record.seconds.ga : seconds),
       ),
     () => sade(budget, FASTEST, 1).then((run) => run.evaluations / run.seconds),
   ]);

@@ -4,23 +4,22 @@ import type { IslandInput } from '../src/shared/evolve/island.ts';
 import type { GaSettings } from '../src/shared/evolve/settings.ts';
 import { islandTask } from '../src/shared/evolve/task.ts';
 import { formatCount, formatNumber } from '../src/shared/text.ts';
-import { jobOf, threePhases, type TimedRun, timedRun } from './evolve/cases.ts';
-import { alternate, median, type Row, secondsOf } from './measure.ts';
+import { type TimedCommand, tenfold, timedRun } from './command.ts';
+import { jobOf, threePhases } from './evolve/cases.ts';
+import { alternate, type Row, secondsOf } from './measure.ts';
 
 const ROUNDS = 3;
 
 export default async function evolveScaling(): Promise<Row[]> {
   const oneIsland = { islands: 1, num_generations: 500, max_evaluations: 1e9 };
+  const budgets = [8e6, 8e7].map((max_evaluations) => () => stageAlone({ max_evaluations }));
+  const populations = [5e3, 5e4].map(
+    (num_members) => () => stageAlone({ ...oneIsland, num_members }),
+  );
   return [
     await twoWorkers(),
-    ...(await tenTimes('budget', { max_evaluations: 8e6 }, { max_evaluations: 8e7 })),
-    ...(
-      await tenTimes(
-        'population',
-        { ...oneIsland, num_members: 5000 },
-        { ...oneIsland, num_members: 50_000 },
-      )
-    ).slice(0, 1),
+    ...(await tenfold('8 to 80 million evaluations', budgets, { seconds: 11, megabytes: 1.1 })),
+    ...(await tenfold('5,000 to 50,000 members', populations, { seconds: 11 })),
     ...(await largeAllocation()),
   ];
 }
@@ -29,7 +28,7 @@ async function twoWorkers(): Promise<Row> {
   const problem = threePhases({ max_evaluations: 80_000_000 });
   const [one, two] = await alternate(
     ROUNDS,
-    [1, 2].map((workers) => async () => (await timedRun(problem, workers)).stageSeconds),
+    [1, 2].map((workers) => async () => (await timedRun(problem, workers)).record.seconds.ga),
   );
   return {
     what: 'Two workers beside one, 80,000,000 evaluations',
@@ -40,21 +39,9 @@ async function twoWorkers(): Promise<Row> {
 }
 
 /** Without workers, so that one process holds all of the memory. */
-async function tenTimes(what: string, ...sizes: Partial<GaSettings>[]): Promise<Row[]> {
-  const runs = sizes.map((): TimedRun[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, ga] of sizes.entries()) runs[i].push(await timedRun(threePhases(ga), 0));
-  }
-  const row = (figure: keyof TimedRun, name: string, unit: string, most: number): Row => {
-    const [small, large] = runs.map((all) => median(all.map((run) => run[figure])));
-    return {
-      what: `Ten times the ${what}: ${name}`,
-      measured: `${formatNumber(large / small, 3)}× (${formatNumber(small, 3)} to ${formatNumber(large, 3)} ${unit})`,
-      target: `${most}× or less`,
-      met: large / small <= most,
-    };
-  };
-  return [row('stageSeconds', 'time', 's', 11), row('megabytes', 'peak memory', 'MB', 1.1)];
+async function stageAlone(ga: Partial<GaSettings>): Promise<TimedCommand> {
+  const run = await timedRun(threePhases(ga), 0);
+  return { ...run, seconds: run.record.seconds.ga };
 }
 
 /** One real task is timed, and its output then stands in for every island's in one leg. */

@@ -1,21 +1,18 @@
 // Peak resident memory of a whole run on the Materials Project's table, as Linux counts it.
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaNode } from 'execa';
 import { installedPath } from '../src/shared/installation.ts';
-import { MATERIALS_PROJECT, type Row, skipped } from './measure.ts';
+import { inScratch, MATERIALS_PROJECT, type Row, readCases, skipped } from './measure.ts';
 
 const LOOK_EVERY_MS = 20;
 
 export default async function memory(): Promise<Row[]> {
   if (!existsSync(MATERIALS_PROJECT)) return [skipped('Peak memory', `no ${MATERIALS_PROJECT}`)];
   if (!existsSync('/proc/self/status')) return [skipped('Peak memory', 'it needs Linux')];
-  const cases: { problem: unknown }[] = JSON.parse(
-    readFileSync(installedPath('test/fixtures/cases/match.json'), 'utf8'),
-  );
   const peaks = { coordinator: 0, worker: 0 };
-  for (const { problem } of cases) await watchRun(problem, peaks);
+  for (const { problem } of readCases<{ problem: unknown }>('match'))
+    await inScratch((cwd) => watchRun(cwd, problem, peaks));
   return [
     {
       what: 'Peak of a worker',
@@ -33,10 +30,10 @@ export default async function memory(): Promise<Row[]> {
 }
 
 async function watchRun(
+  cwd: string,
   problem: unknown,
   peaks: { coordinator: number; worker: number },
 ): Promise<void> {
-  const cwd = mkdtempSync(join(tmpdir(), 'hsmix-bench-'));
   writeFileSync(join(cwd, 'p.json'), JSON.stringify(problem));
   const args = ['run', 'p.json', '--catalog', MATERIALS_PROJECT, '--workers', '2'];
   const run = execaNode(installedPath('dist/hsmix.js'), args, { cwd, ipc: false, nodeOptions: [] });
@@ -52,7 +49,6 @@ async function watchRun(
     await run;
   } finally {
     clearInterval(timer);
-    rmSync(cwd, { recursive: true });
   }
   if (peaks.worker === 0) throw new Error('No worker process was seen.');
 }

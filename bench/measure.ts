@@ -1,4 +1,7 @@
-import { resolve } from 'node:path';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { installedPath } from '../src/shared/installation.ts';
 
 /** Reference data that is not part of the repository. Rows that need it are skipped without it. */
 export const MATERIALS_PROJECT = resolve(
@@ -41,4 +44,17 @@ export async function secondsOf(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;
+}
+
+export function readCases<Case>(name: string): Case[] {
+  return JSON.parse(readFileSync(installedPath(`test/fixtures/cases/${name}.json`), 'utf8'));
+}
+
+export async function inScratch<T>(work: (dir: string) => Promise<T>): Promise<T> {
+  const dir = mkdtempSync(join(tmpdir(), 'hsmix-bench-'));
+  try {
+    return await work(dir);
+  } finally {
+    rmSync(dir, { recursive: true, force: true });
+  }
 }

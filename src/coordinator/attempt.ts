@@ -69,7 +69,7 @@ export class Attempt {
 
     const failure = new AbortController();
     const signal = AbortSignal.any([failure.signal, ...(stop ? [stop] : [])]);
-    const context = { pool, signal, onProgress: journal.progress };
+    const context = { pool, signal, onProgress: journal.progress, onNotice: journal.notify };
     const stopSaving = this.#saveByTheClock((error) => failure.abort(error));
     try {
       await journal.timed('ga', () => evolveDesigns(plan, state, context));

@@ -4,7 +4,8 @@ import { evaluationsOf } from '../shared/evolve/outcome.ts';
 import { costOfRow, type Rows, rowLength } from '../shared/evolve/rows.ts';
 import { generationCount, islandSize } from '../shared/evolve/schedule.ts';
 import { islandTask } from '../shared/evolve/task.ts';
-import type { StageContext } from './stage.ts';
+import { plural } from '../shared/text.ts';
+import { driveTasks, noteIdleWorkers, type StageContext } from './stage.ts';
 
 export {
   type EvolveState,
@@ -17,45 +18,40 @@ export { evolutionOf } from '../shared/evolve/outcome.ts';
 export async function evolve(
   job: EvolveJob,
   state: EvolveState,
-  { pool, signal, onProgress }: StageContext,
+  context: StageContext,
 ): Promise<void> {
+  const { pool, signal, onProgress } = context;
   signal.throwIfAborted();
   if (state.legs.length === 0) return;
+  const { islands } = job.ga;
+  const cause = `With ${plural(islands, 'island')}, the genetic algorithm`;
+  noteIdleWorkers(context, islands, cause, 'ga.max_evaluations, or ga.islands');
   const open = pool.open(islandTask, job);
   const waiting = new Set(state.islands.keys());
   const report = progressReporter(job, state, onProgress);
-  let stop = (): void => {};
 
-  try {
-    await new Promise<void>((resolve, reject) => {
-      stop = () => reject(signal.reason);
-      signal.addEventListener('abort', stop);
+  await driveTasks(open, signal, (finish, fail) => {
+    function run(island: number): void {
+      const input = nextInput(state, island);
+      if (!input) return void waiting.add(island);
+      waiting.delete(island);
+      const { from, until } = input;
+      open
+        .run(`island ${island + 1}, generations ${from} to ${until - 1}`, () => input)
+        .then((output) => {
+          if (signal.aborted) return;
+          const hasMerged = absorb(job, state, island, output);
+          run(island);
+          if (hasMerged) [...waiting].forEach(run);
+          report((until - from) * islandSize(job, island), output.report.designs);
+          if (state.legs.length === 0) finish();
+        })
+        .catch(fail);
+    }
 
-      function run(island: number): void {
-        const input = nextInput(state, island);
-        if (!input) return void waiting.add(island);
-        waiting.delete(island);
-        const { from, until } = input;
-        open
-          .run(`island ${island + 1}, generations ${from} to ${until - 1}`, () => input)
-          .then((output) => {
-            if (signal.aborted) return;
-            const hasMerged = absorb(job, state, island, output);
-            run(island);
-            if (hasMerged) [...waiting].forEach(run);
-            report((until - from) * islandSize(job, island), output.report.designs);
-            if (state.legs.length === 0) resolve();
-          })
-          .catch(reject);
-      }
-
-      [...waiting].forEach(run);
-      report(0, state.designs);
-    });
-  } finally {
-    signal.removeEventListener('abort', stop);
-    open.close();
-  }
+    [...waiting].forEach(run);
+    report(0, state.designs);
+  });
 }
 
 /** Keeps its own totals, so that a task costs the same however many islands there are. */

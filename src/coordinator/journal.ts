@@ -4,7 +4,6 @@ import type { Notice, Progress, Watch } from '../shared/events.ts';
 import { VERSION } from '../shared/installation.ts';
 import type { RunStatus } from '../shared/result.ts';
 import type { TaskPool } from '../shared/tasks.ts';
-import { plural } from '../shared/text.ts';
 import { openLog } from './folder/log.ts';
 import { type RunRecord, readRecord, writeRecord } from './folder/record.ts';
 import type { Plan } from './plan.ts';
@@ -14,7 +13,6 @@ type Stage = keyof RunRecord['seconds'];
 
 /** Keeps run.json and the log: all that happens in a run and is no part of its answer. */
 export class Journal {
-  readonly #plan: Plan;
   readonly #options: Watch & { out: string };
   readonly #log: Logger;
   readonly #record: RunRecord;
@@ -25,7 +23,6 @@ export class Journal {
 
   constructor(plan: Plan, options: Watch & { out: string }) {
     const earlier = readRecord(options.out);
-    this.#plan = plan;
     this.#options = options;
     this.#log = openLog(options.out);
     this.#earlierRetries = earlier?.retries ?? 0;
@@ -70,11 +67,6 @@ export class Journal {
     this.#stopWatching = pool.watch?.(({ event, ...worker }) => {
       this.#log[event === 'joined' ? 'info' : 'warn']({ worker }, `worker ${event}`);
     });
-    const islands = this.#plan.evolveJob?.ga.islands ?? Infinity;
-    if (islands < pool.size()) {
-      const idle = `With ${plural(islands, 'island')}, the genetic algorithm cannot use all ${pool.size()} workers.`;
-      this.notify({ level: 'info', message: `${idle} Raise ga.max_evaluations, or ga.islands.` });
-    }
     return this.#meter.pool;
   }
 

@@ -17,7 +17,7 @@ import {
 import { workIn } from '../shared/match/work.ts';
 import { sum } from '../shared/numbers.ts';
 import type { SearchSummary } from '../shared/result.ts';
-import type { StageContext } from './stage.ts';
+import { driveTasks, noteIdleWorkers, type StageContext } from './stage.ts';
 
 export const matchStateSchema = z.object({
   method: z.enum(['near', 'exhaustive', 'evolve', 'off']),
@@ -73,11 +73,15 @@ export async function match(
   signal.throwIfAborted();
   if (state.blocks.length === 0) return;
   const space = spaceOf(job, state.method);
+  if (state.finish === 'polish') {
+    const { broods } = scheduleOf(space, false);
+    const cause = `With ${broods} blocks at a time, the search for materials`;
+    noteIdleWorkers(context, broods, cause, 'match.max_evaluations');
+  }
   const open = pool.open(blockTask, space);
   const ranking = new Ranking(populationOf(space), state.matches);
   state.matches = ranking.matches;
   const wantedBlocks = (): number => BLOCKS_PER_WORKER * Math.max(1, pool.size());
-  let stop = (): void => {};
 
   /** Takes in a block's output, and returns the blocks that follow from it. */
   function absorb(block: Block, { found, left, evaluations }: BlockOutput): Block[] {
@@ -89,28 +93,21 @@ export async function match(
     return state.blocks.length > 0 ? blocks : beginRound(space, state);
   }
 
-  try {
-    await new Promise<void>((resolve, reject) => {
-      stop = () => reject(signal.reason);
-      signal.addEventListener('abort', stop);
-      const run = (block: Block): void => {
-        open
-          .run(block.kind, () => inputOf(space, state, block, wantedBlocks()))
-          .then((output) => {
-            if (signal.aborted) return;
-            absorb(block, output).forEach(run);
-            report(space, state, context);
-            if (state.blocks.length === 0) resolve();
-          })
-          .catch(reject);
-      };
-      state.blocks.forEach(run);
-      report(space, state, context);
-    });
-  } finally {
-    signal.removeEventListener('abort', stop);
-    open.close();
-  }
+  await driveTasks(open, signal, (finish, fail) => {
+    const run = (block: Block): void => {
+      open
+        .run(block.kind, () => inputOf(space, state, block, wantedBlocks()))
+        .then((output) => {
+          if (signal.aborted) return;
+          absorb(block, output).forEach(run);
+          report(space, state, context);
+          if (state.blocks.length === 0) finish();
+        })
+        .catch(fail);
+    };
+    state.blocks.forEach(run);
+    report(space, state, context);
+  });
 }
 
 /** The list as it stands, which is proven only once the proof is complete. */

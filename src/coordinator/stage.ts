@@ -1,4 +1,4 @@
-import type { Progress } from '../shared/events.ts';
+import type { Notice, Progress } from '../shared/events.ts';
 import type { TaskPool } from '../shared/tasks.ts';
 
 /**
@@ -11,4 +11,36 @@ export interface StageContext {
   /** When it aborts, the stage closes its job and rejects at once with the signal's reason. */
   signal: AbortSignal;
   onProgress: (progress: Progress) => void;
+  onNotice?: (notice: Notice) => void;
+}
+
+/** Waits until `start`'s tasks call `finish` or `fail`, or the signal aborts. Then it closes the job. */
+export async function driveTasks(
+  open: { close: () => void },
+  signal: AbortSignal,
+  start: (finish: () => void, fail: (error: unknown) => void) => void,
+): Promise<void> {
+  let stop = (): void => {};
+  try {
+    await new Promise<void>((resolve, reject) => {
+      stop = () => reject(signal.reason);
+      signal.addEventListener('abort', stop);
+      start(resolve, reject);
+    });
+  } finally {
+    signal.removeEventListener('abort', stop);
+    open.close();
+  }
+}
+
+/** `parts` is how many tasks the stage can have under way at once. */
+export function noteIdleWorkers(
+  { pool, onNotice }: StageContext,
+  parts: number,
+  cause: string,
+  settings: string,
+): void {
+  if (parts >= pool.size()) return;
+  const message = `${cause} cannot use all ${pool.size()} workers. Raise ${settings}.`;
+  onNotice?.({ level: 'info', message });
 }

@@ -205,7 +205,10 @@ test('an abort rejects with its reason, closes the job and leaves the state alon
   const state = startEvolution(job);
   const controller = new AbortController();
   const close = vi.fn();
-  const pool = { open: (...given) => ({ ...shufflingPool(1).open(...given), close }) };
+  const pool = {
+    open: (...given) => ({ ...shufflingPool(1).open(...given), close }),
+    size: () => 1,
+  };
   let atAbort;
   const onProgress = ({ done }) => {
     if (done === 0) return;
@@ -222,7 +225,8 @@ test('an abort rejects with its reason, closes the job and leaves the state alon
 });
 
 test('a failed task fails the stage', async () => {
-  const pool = { open: () => ({ run: () => Promise.reject(new Error('Broken')), close() {} }) };
+  const open = () => ({ run: () => Promise.reject(new Error('Broken')), close() {} });
+  const pool = { open, size: () => 1 };
   await expect(evolved(jobOf(FILLED_POLYMER), { pool })).rejects.toThrow('Broken');
 });
 

@@ -8,15 +8,11 @@ import type { Ranking } from './order.ts';
 import { type Region, regionOf } from './regions.ts';
 import { distinctRows, type Space, totalSteps } from './space.ts';
 
-const E = (k: string, v: number) => Number(process.env[k] ?? v);
-const CHILD_WORK = E('CW', 4000),
-  OPEN = E('OPEN', 3),
-  H = E('H', 2),
-  R = E('R', 7),
-  ORD = E('ORD', 0),
-  MOVE = E('MOVE', 3),
-  FULL = E('FULL', 0),
-  SEL = E('SEL', 2);
+const CHILD_WORK = 4000;
+/** A child may differ from its parent in the materials and fractions of this many phases. */
+const CHANGING_PHASES = 3;
+/** Fractions may move by the whole volume, or a half, a quarter and so on. */
+const REACHES = 7;
 const FOUNDERS = 16;
 
 /** Improves a population in place. The pools must allow a match. */
@@ -34,30 +30,23 @@ export function breed(
   }
   while (explorer.work < until) {
     const { matches } = population;
-    const parent =
-      matches[Math.floor(uniform(random) * (SEL > 1 ? uniform(random) : 1) * matches.length)];
+    // The product of two draws favours the better parents.
+    const parent = matches[Math.floor(uniform(random) * uniform(random) * matches.length)];
     const region = neighbourhood(explorer, parent, random);
-    if (ORD) explorer.prove([region], population, CHILD_WORK);
-    else explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
+    explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
   }
 }
 
 function neighbourhood({ space, forest }: Explorer, parent: Match, random: Random): Region {
-  const n = space.phases.length;
-  const phases = shuffled([...space.phases.keys()], random);
+  const changing = shuffled([...space.phases.keys()], random).slice(0, CHANGING_PHASES);
   const nodes = parent.rows.map((row, i) => forest.leaves[i][row]);
   const steps = parent.steps.map((own): Range => [own, own]);
-  if (uniform(random) < FULL) {
-    for (const i of phases.slice(0, Math.min(n - 1, 2))) nodes[i] = forest.roots[i];
-    for (const i of phases.slice(0, MOVE)) steps[i] = space.phases[i].steps;
-    return regionOf(nodes, steps);
+  for (const i of changing.slice(0, 1 + randomIndex(random, changing.length))) {
+    // At least half of these heights reach the root, and open the whole pool.
+    nodes[i] = ancestor(forest, nodes[i], randomIndex(random, 2 * forest.depth));
   }
-  const opened = 1 + randomIndex(random, Math.min(n, OPEN));
-  for (const i of phases.slice(0, opened)) {
-    nodes[i] = ancestor(forest, nodes[i], randomIndex(random, H * forest.depth));
-  }
-  const reach = Math.ceil(totalSteps(space) / (1 << randomIndex(random, R)));
-  for (const i of phases.slice(0, MOVE)) {
+  const reach = Math.ceil(totalSteps(space) / (1 << randomIndex(random, REACHES)));
+  for (const i of changing) {
     const [least, most] = space.phases[i].steps;
     steps[i] = [Math.max(least, parent.steps[i] - reach), Math.min(most, parent.steps[i] + reach)];
   }

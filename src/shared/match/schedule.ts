@@ -10,8 +10,8 @@ export interface Schedule {
 }
 
 const BROOD_SECONDS = 0.3;
-const ROUNDS = Number(process.env.ROUNDS ?? 8);
-const LEAST_BROODS = Number(process.env.BROODS ?? 4);
+const ROUNDS = 8;
+const LEAST_BROODS = 4;
 
 /** Before a proof, one short brood finds a cut-off. */
 export function scheduleOf(space: Space, beforeProof: boolean): Schedule {

@@ -7,6 +7,8 @@ import type { Match, MatchJob, PhasePool } from './job.ts';
 /** A job before the genetic algorithm has run. Only `near` needs the designs. */
 export type Space = Omit<MatchJob, 'designs'>;
 
+const SPARE_PARENTS = 30;
+
 export function totalSteps(space: Space): number {
   return Math.round(1 / space.settings.step);
 }
@@ -76,7 +78,7 @@ export function hasMatch(space: Space): boolean {
 
 /** How many matches the `evolve` search keeps as parents. */
 export function populationOf(space: Space): number {
-  return space.settings.top + Number(process.env.POP ?? 30);
+  return space.settings.top + SPARE_PARENTS;
 }
 
 /**

@@ -5,8 +5,6 @@ import { growForest, NONE } from '../../../src/shared/match/forest.ts';
 import { regionOf } from '../../../src/shared/match/regions.ts';
 import { anyJob, plainCost, stepChoices } from './jobs.ts';
 
-const numRuns = Number(process.env.HSMIX_TEST_RUNS ?? 100);
-
 it('is never above a cost in its region, and meets the cost of a single match', () => {
   fc.assert(
     fc.property(anyJob, fc.infiniteStream(fc.noBias(fc.nat(999))), (job, draws) => {
@@ -48,6 +46,5 @@ it('is never above a cost in its region, and meets the cost of a single match', 
         }
       }
     }),
-    { numRuns },
   );
 });

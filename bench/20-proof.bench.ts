@@ -1,0 +1,69 @@
+// The proven search on the Materials Project's table, beside brute force on the SIMD kernel.
+import { existsSync } from 'node:fs';
+import { loadCatalog } from '../src/index.ts';
+import { createScorer } from '../src/shared/kernel/scorer.ts';
+import type { MatchJob } from '../src/shared/match/job.ts';
+import { countCombinations, countFractions, valuesOf } from '../src/shared/match/space.ts';
+import { formatNumber } from '../src/shared/text.ts';
+import { timedRun } from './command.ts';
+import { matchJobOf } from './match/search.ts';
+import {
+  alternate,
+  MATERIALS_PROJECT,
+  type Row,
+  readCases,
+  secondsOf,
+  skipped,
+} from './measure.ts';
+
+const ROUNDS = 5;
+const MOST_SECONDS: Record<string, number> = { pairs: 1, triples: 15, 'large triples': 600 };
+
+export default async function proof(): Promise<Row[]> {
+  if (!existsSync(MATERIALS_PROJECT)) return [skipped('Proofs', `no ${MATERIALS_PROJECT}`)];
+  const catalog = await loadCatalog(MATERIALS_PROJECT);
+  const cases = readCases<{ id: string; problem: object }>('match');
+  const rows: Row[] = [];
+  for (const { id, problem } of cases) {
+    const job = (await matchJobOf(problem, catalog)) as MatchJob;
+    const [one, two, brute] = await alternate(ROUNDS, [
+      () => matchSeconds(problem, 1),
+      () => matchSeconds(problem, 2),
+      async () => (await bruteForceSeconds(job)) / 2,
+    ]);
+    rows.push({
+      what: `${id}, on two workers`,
+      measured: `${formatNumber(two, 3)} s; brute force ${formatNumber(brute / two, 3)}× as long`,
+      target: `${MOST_SECONDS[id]} s or less`,
+      met: two <= MOST_SECONDS[id],
+    });
+    if (id !== 'large triples') continue;
+    rows.push({
+      what: `Two workers beside one, ${id}`,
+      measured: `${formatNumber(one / two, 3)}× (one ${formatNumber(one, 3)} s)`,
+      target: '1.7× or more',
+      met: one / two >= 1.7,
+    });
+  }
+  return rows;
+}
+
+async function matchSeconds(problem: object, workers: number): Promise<number> {
+  const { record } = await timedRun(problem, workers, `--catalog=${MATERIALS_PROJECT}`);
+  return record.seconds.match;
+}
+
+/** What one core would need to score every set at every fraction, from the kernel's measured rate. */
+async function bruteForceSeconds(job: MatchJob): Promise<number> {
+  const [capacity, batches, phases] = [256, 10_000, job.phases.length];
+  const options = { phases, capacity, zeroValues: false, zeroFractions: false };
+  const scorer = createScorer(job.model, options);
+  for (let row = 0; row < capacity; row++) {
+    const values = job.phases.flatMap(({ rows }, i) => [...valuesOf(job, rows[row + i])]);
+    scorer.rows.set([...values, ...job.phases.map(() => 1 / phases)], row * scorer.width);
+  }
+  const seconds = await secondsOf(() => {
+    for (let batch = 0; batch < batches; batch++) scorer.score(capacity);
+  });
+  return (countCombinations(job) * countFractions(job) * seconds) / (capacity * batches);
+}

@@ -1,0 +1,81 @@
+// How often the `evolve` search finds the proven best, on seeded problems of many kinds.
+import { existsSync } from 'node:fs';
+import { withLocalWorkers } from '../src/cluster/local-workers.ts';
+import { loadCatalog } from '../src/index.ts';
+import type { MatchJob } from '../src/shared/match/job.ts';
+import { gradeOf } from '../src/shared/match/order.ts';
+import type { TaskPool } from '../src/shared/tasks.ts';
+import { formatNumber } from '../src/shared/text.ts';
+import { TARGETS, variedProblem } from './match/problems.ts';
+import { matchJobOf, timedSearch } from './match/search.ts';
+import { MATERIALS_PROJECT, median, type Row, skipped } from './measure.ts';
+
+const PROBLEMS = 36;
+const SEEDS = [1, 2, 3];
+const MOST_PROOF_SECONDS = 20;
+
+interface Trial {
+  proofSeconds: number;
+  seconds: number;
+  /** Infinite if it never found the proven best. */
+  secondsToBest: number;
+}
+
+export default async function evolveMatches(): Promise<Row[]> {
+  if (!existsSync(MATERIALS_PROJECT)) return [skipped('evolve', `no ${MATERIALS_PROJECT}`)];
+  const jobs = await variedJobs();
+  const trials = await withLocalWorkers(2, {}, async (workers) => {
+    const all: Trial[] = [];
+    for (const job of jobs) all.push(...(await trialsOf(job, await workers())));
+    return all;
+  });
+  const found = ({ secondsToBest }: Trial): boolean => secondsToBest < Infinity;
+  const foundSoon = ({ secondsToBest, proofSeconds }: Trial): boolean =>
+    secondsToBest <= Math.max(1, proofSeconds / 10);
+  const hard = trials.filter(({ proofSeconds }) => proofSeconds > 1);
+  const times = trials.map(({ seconds }) => seconds);
+  return [
+    { what: 'Problems that were proven', measured: `${trials.length / SEEDS.length}` },
+    { what: 'Runs that find the proven best', measured: share(trials, found) },
+    {
+      what: "Within a second, or a tenth of the proof's time",
+      measured: share(trials, foundSoon),
+      target: '90% or more',
+      met: trials.filter(foundSoon).length >= 0.9 * trials.length,
+    },
+    { what: 'The same, where the proof takes over 1 s', measured: share(hard, foundSoon) },
+    {
+      what: 'The whole search on two workers: median, longest',
+      measured: `${formatNumber(median(times), 2)} s, ${formatNumber(Math.max(...times), 2)} s`,
+    },
+  ];
+}
+
+async function variedJobs(): Promise<MatchJob[]> {
+  const builtin = await loadCatalog('builtin');
+  const project = await loadCatalog(MATERIALS_PROJECT);
+  const jobs = Array.from({ length: PROBLEMS }, (_, seed) =>
+    seed % 3 === 0
+      ? matchJobOf(variedProblem(seed, builtin, TARGETS.builtin, [3, 4, 4, 5]), builtin)
+      : matchJobOf(variedProblem(seed, project, TARGETS.project, [2, 3, 3, 3]), project),
+  );
+  return (await Promise.all(jobs)).filter((job) => job !== undefined);
+}
+
+/** None for a job whose proof takes too long. */
+async function trialsOf(job: MatchJob, pool: TaskPool): Promise<Trial[]> {
+  const proof = await timedSearch(job, 'exhaustive', pool, MOST_PROOF_SECONDS);
+  if (!proof) return [];
+  const trials: Trial[] = [];
+  for (const seed of SEEDS) {
+    const { seconds, cost, secondsToCost } = (await timedSearch({ ...job, seed }, 'evolve', pool))!;
+    const secondsToBest = gradeOf(cost) === gradeOf(proof.cost) ? secondsToCost : Infinity;
+    trials.push({ proofSeconds: proof.seconds, seconds, secondsToBest });
+  }
+  return trials;
+}
+
+function share(trials: Trial[], holds: (trial: Trial) => boolean): string {
+  const count = trials.filter(holds).length;
+  return `${Math.round((100 * count) / trials.length)}% (${count} of ${trials.length})`;
+}

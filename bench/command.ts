@@ -1,0 +1,65 @@
+// Times the built command.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import type { RunRecord } from '../src/coordinator/folder/record.ts';
+import { installedPath } from '../src/shared/installation.ts';
+import { formatNumber } from '../src/shared/text.ts';
+import { inScratch, median, type Row, secondsOf } from './measure.ts';
+
+export interface TimedCommand {
+  /** From the start of the command to its exit: Node, the workers and every file included. */
+  seconds: number;
+  /** The peak of the command's own process. */
+  megabytes: number;
+  stdout: string;
+}
+
+export interface TimedRun extends TimedCommand {
+  /** Has the time of each stage alone. */
+  record: RunRecord;
+}
+
+const PRINT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+export async function timedCommand(cwd: string, ...args: string[]): Promise<TimedCommand> {
+  const command = ['--import', PRINT_PEAK, installedPath('dist/hsmix.js'), ...args];
+  const child = execa(process.execPath, command, { cwd });
+  const seconds = await secondsOf(() => child);
+  const { stdout, stderr } = await child;
+  return { seconds, stdout, megabytes: (Number(stderr.split('\n').at(-1)) * 1024) / 1e6 };
+}
+
+export function timedRun(problem: object, workers: number, ...args: string[]): Promise<TimedRun> {
+  return inScratch(async (cwd) => {
+    writeFileSync(join(cwd, 'problem.json'), JSON.stringify(problem));
+    const run = ['run', 'problem.json', '--out=out', `--workers=${workers}`, ...args];
+    const timed = await timedCommand(cwd, ...run);
+    return { ...timed, record: JSON.parse(readFileSync(join(cwd, 'out/run.json'), 'utf8')) };
+  });
+}
+
+/** How each figure grows from a small task to one of ten times the size, beside the most it may. */
+export async function tenfold(
+  what: string,
+  tasks: (() => Promise<TimedCommand>)[],
+  most: { seconds: number; megabytes?: number },
+): Promise<Row[]> {
+  const runs = tasks.map((): TimedCommand[] => []);
+  for (let round = 0; round < 3; round++) {
+    for (const [index, task] of tasks.entries()) runs[index].push(await task());
+  }
+  return Object.entries(most).map(([figure, limit]) => {
+    const [name, unit] = figure === 'seconds' ? ['time', 's'] : ['peak memory', 'MB'];
+    const [small, large] = runs.map((all) =>
+      median(all.map((run) => run[figure as keyof typeof most])),
+    );
+    return {
+      what: `${what}: ${name}`,
+      measured: `${formatNumber(large / small, 3)}× (${formatNumber(small, 3)} to ${formatNumber(large, 3)} ${unit})`,
+      target: `${limit}× or less`,
+      met: large / small <= limit,
+    };
+  });
+}

@@ -1,0 +1,45 @@
+// The matching stage alone.
+import { match, startMatching } from '../../src/coordinator/match-stage.ts';
+import { planRun } from '../../src/coordinator/plan.ts';
+import type { Catalog } from '../../src/shared/catalog/catalog.ts';
+import type { Progress } from '../../src/shared/events.ts';
+import type { MatchJob } from '../../src/shared/match/job.ts';
+import { gradeOf } from '../../src/shared/match/order.ts';
+import { parseProblem } from '../../src/shared/problem/read.ts';
+import type { TaskPool } from '../../src/shared/tasks.ts';
+
+export interface TimedSearch {
+  seconds: number;
+  /** The best cost, and when the coordinator first had it. */
+  cost: number;
+  secondsToCost: number;
+}
+
+export async function matchJobOf(problem: object, catalog: Catalog): Promise<MatchJob | undefined> {
+  return (await planRun(parseProblem(problem), { catalog })).matchSpace?.job;
+}
+
+/** Undefined if the time runs out. */
+export async function timedSearch(
+  given: MatchJob,
+  search: MatchJob['settings']['search'],
+  pool: TaskPool,
+  mostSeconds = 3600,
+): Promise<TimedSearch | undefined> {
+  const job = { ...given, settings: { ...given.settings, search } };
+  const signal = AbortSignal.timeout(1000 * mostSeconds);
+  const start = performance.now();
+  const timed = { seconds: 0, cost: Number.MAX_SAFE_INTEGER, secondsToCost: 0 };
+  const onProgress = ({ best_cost: cost = timed.cost }: Progress): void => {
+    timed.seconds = (performance.now() - start) / 1000;
+    if (gradeOf(cost) < gradeOf(timed.cost))
+      Object.assign(timed, { cost, secondsToCost: timed.seconds });
+  };
+  try {
+    await match(job, startMatching(job), { pool, signal, onProgress });
+    return timed;
+  } catch (error) {
+    if (error === signal.reason) return undefined;
+    throw error;
+  }
+}
