@@ -169,7 +169,7 @@ it('near takes only materials within the threshold of the designs', async () => 
   const designs = [{ values: [[1], [5]] }];
   const job = jobOf({ targets: { density: 3 }, materials, phases: 2, search: 'near', designs });
   const { matches, search: summary } = await search(job);
-  expect(matches.map(({ rows }) => `${rows}`).sort()).toEqual(['0,4', '0,5', '1,4', '1,5']);
+  expect(matches.map(({ rows }) => rows.join()).sort()).toEqual(['0,4', '0,5', '1,4', '1,5']);
   expect(summary).toEqual({ method: 'near', proven: false, combinations: 4 });
 });
 

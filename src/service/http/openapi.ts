@@ -1,11 +1,9 @@
-import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
+// OpenAPI 3.1 takes JSON Schema as it is, so zod writes that from the schemas that check requests.
 import * as z from 'zod';
 import { VERSION } from '../../shared/installation.ts';
 import { OUTPUT_ASSETS } from '../ouro/payload.ts';
 import { bodySchema, ouroHeadersSchema } from '../request/schemas.ts';
 import { JOB_FILES, jobViewSchema } from './job-view.ts';
-
-type Responses = RouteConfig['responses'];
 
 const INPUT_ASSETS = {
   problem: {
@@ -30,94 +28,83 @@ const REFUSALS = {
   429: 'The server is too busy',
 };
 
-const body = {
+const requestBody = {
   required: true,
   content: {
-    'application/json': { schema: bodySchema },
-    'application/yaml': { schema: z.string().describe('A problem file as it is') },
+    'application/json': { schema: schemaOf(bodySchema) },
+    'application/yaml': { schema: { type: 'string', description: 'A problem file as it is' } },
   },
 };
-const params = z.object({ id: z.string() });
+const byId = [{ name: 'id', in: 'path', required: true, schema: { type: 'string' } }];
+const ouroHeaders = Object.entries(ouroHeadersSchema.shape).map(([name, header]) => ({
+  name,
+  in: 'header',
+  schema: schemaOf(header),
+}));
 
-const ROUTES: RouteConfig[] = [
-  {
-    method: 'post',
-    path: '/design',
-    operationId: 'design',
-    summary: 'Design a composite',
-    description:
-      'Starts a job that finds the materials and fractions closest to the targets. Poll its Location, or give a webhook.',
-    request: { headers: ouroHeadersSchema, body },
-    responses: {
-      202: {
-        ...json('The job is stored', z.object({ status: z.literal('accepted'), id: z.string() })),
-        headers: z.object({ Location: z.string().describe("The job's address") }),
-      },
-      ...refusals(400, 401, 413, 429),
+const design = {
+  operationId: 'design',
+  summary: 'Design a composite',
+  description:
+    'Starts a job that finds the materials and fractions closest to the targets. Poll its Location, or give a webhook.',
+  parameters: ouroHeaders,
+  requestBody,
+  responses: {
+    202: {
+      ...json('The job is stored', z.object({ status: z.literal('accepted'), id: z.string() })),
+      headers: { Location: { description: "The job's address", schema: { type: 'string' } } },
     },
-    'x-ouro-execution-mode': 'async',
-    'x-ouro-input-assets': INPUT_ASSETS,
-    'x-ouro-output-assets': OUTPUT_ASSETS,
+    ...refusals(400, 401, 413, 429),
   },
-  {
-    method: 'post',
-    path: '/evaluate',
-    operationId: 'evaluate',
-    summary: 'Evaluate a composite',
-    description: 'Gives the bounds, estimate, factors and cost of fixed phases at once.',
-    request: { body },
-    responses: {
-      200: json('The composite, as `hsmix eval --json` prints it', z.looseObject({})),
-      ...refusals(400, 401, 413, 429),
-    },
-    'x-ouro-execution-mode': 'sync',
-    'x-ouro-input-assets': INPUT_ASSETS,
+  'x-ouro-execution-mode': 'async',
+  'x-ouro-input-assets': INPUT_ASSETS,
+  'x-ouro-output-assets': OUTPUT_ASSETS,
+};
+
+const evaluate = {
+  operationId: 'evaluate',
+  summary: 'Evaluate a composite',
+  description: 'Gives the bounds, estimate, factors and cost of fixed phases at once.',
+  requestBody,
+  responses: {
+    200: json('The composite, as `hsmix eval --json` prints it', z.looseObject({})),
+    ...refusals(400, 401, 413, 429),
   },
-  {
-    method: 'get',
-    path: '/jobs/{id}',
+  'x-ouro-execution-mode': 'sync',
+  'x-ouro-input-assets': INPUT_ASSETS,
+};
+
+const job = {
+  get: {
     operationId: 'get_job',
     summary: "Get a job's state and progress",
-    request: { params },
+    parameters: byId,
     responses: { 200: json('The job', jobViewSchema), ...refusals(401, 404) },
   },
-  {
-    method: 'delete',
-    path: '/jobs/{id}',
+  delete: {
     operationId: 'cancel_job',
     summary: 'Cancel a job',
-    request: { params },
+    parameters: byId,
     responses: { 200: json('The cancelled job', jobViewSchema), ...refusals(401, 404, 409) },
   },
-  ...JOB_FILES.map(
-    ({ route, file, type, summary }): RouteConfig => ({
-      method: 'get',
-      path: `/jobs/{id}/${route}`,
-      operationId: `get_${route.replace('.csv', '')}`,
-      summary,
-      request: { params },
-      responses: {
-        200: { description: `The run's ${file}`, content: { [type]: { schema: {} } } },
-        ...refusals(401, 404, 409),
-      },
-    }),
-  ),
-  {
-    method: 'get',
-    path: '/health',
-    operationId: 'health',
-    summary: 'Check that the server is up',
-    security: [],
-    responses: { 200: json('It is', z.object({ status: z.literal('ok'), version: z.string() })) },
-  },
-];
+};
+
+const jobFiles = JOB_FILES.map(({ route, file, type, summary }) => {
+  const found = { description: `The run's ${file}`, content: { [type]: { schema: {} } } };
+  const operationId = `get_${route.replace('.csv', '')}`;
+  const responses = { 200: found, ...refusals(401, 404, 409) };
+  return [`/jobs/{id}/${route}`, { get: { operationId, summary, parameters: byId, responses } }];
+});
+
+const health = {
+  operationId: 'health',
+  summary: 'Check that the server is up',
+  security: [],
+  responses: { 200: json('It is', z.object({ status: z.literal('ok'), version: z.string() })) },
+};
 
 export function openApiDocument(needsToken: boolean): object {
-  const api = new OpenAPIHono();
-  for (const route of ROUTES) api.openAPIRegistry.registerPath(route);
-  const scheme = { type: 'http', scheme: 'bearer' } as const;
-  api.openAPIRegistry.registerComponent('securitySchemes', 'token', scheme);
-  return api.getOpenAPI31Document({
+  return {
     openapi: '3.1.0',
     info: {
       title: 'hsmix',
@@ -125,14 +112,27 @@ export function openApiDocument(needsToken: boolean): object {
       description: 'Designs composite materials under the Hashin-Shtrikman bounds.',
     },
     security: needsToken ? [{ token: [] }] : [],
-  });
+    components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
+    paths: {
+      '/design': { post: design },
+      '/evaluate': { post: evaluate },
+      '/jobs/{id}': job,
+      ...Object.fromEntries(jobFiles),
+      '/health': { get: health },
+    },
+  };
 }
 
-function json(description: string, schema: z.ZodType): Responses[string] {
-  return { description, content: { 'application/json': { schema } } };
+function schemaOf(schema: z.ZodType): object {
+  const { $schema: _, ...own } = z.toJSONSchema(schema, { io: 'input' });
+  return own;
 }
 
-function refusals(...statuses: (keyof typeof REFUSALS)[]): Responses {
+function json(description: string, schema: z.ZodType): object {
+  return { description, content: { 'application/json': { schema: schemaOf(schema) } } };
+}
+
+function refusals(...statuses: (keyof typeof REFUSALS)[]): object {
   const schema = z.object({ error: z.string().describe('The cause') });
   return Object.fromEntries(statuses.map((status) => [status, json(REFUSALS[status], schema)]));
 }
