@@ -1,0 +1,70 @@
+// What an earlier release stored must open and resume. The fixtures are never edited or made again.
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { openCampaign, run } from '../../src/index.ts';
+import { standIn, startServer } from '../service/support.ts';
+import { hsmix } from '../support/cli.ts';
+import { ROOT, readJson, scratch } from '../support/files.ts';
+import { textOf } from '../support/runs.ts';
+
+function copyOfFixtures() {
+  const dir = scratch();
+  cpSync(join(ROOT, 'test/fixtures/format-1'), dir, { recursive: true });
+  return dir;
+}
+
+test('a finished run opens as it is, and gets its report and tables again', async () => {
+  const cwd = join(copyOfFixtures(), 'runs');
+  const stored = textOf(cwd, 'proof-finished/result.json');
+  const { stdout } = await hsmix(['run', 'proof.yaml', '--out=proof-finished', '--json'], { cwd });
+  expect(`${stdout}\n`).toBe(stored);
+  expect((await hsmix(['report', 'proof-finished'], { cwd })).exitCode).toBe(0);
+  const [best] = JSON.parse(stored).matches;
+  for (const view of ['report.html', 'matches.csv'])
+    expect(textOf(cwd, 'proof-finished', view)).toContain(best.phases[0].material_id);
+  expect(textOf(cwd, 'proof-finished/result.json')).toBe(stored);
+});
+
+test.each(['proof-stopped-evolving', 'proof-stopped-matching', 'evolve-stopped-matching'])(
+  '%s resumes where it was, to the answer of the unbroken run',
+  async (name) => {
+    const dir = join(copyOfFixtures(), 'runs');
+    const [problem] = name.split('-');
+    const shares = [];
+    const { designs, matches } = await run(join(dir, `${problem}.yaml`), {
+      out: join(dir, name),
+      workers: 0,
+      onProgress: ({ stage, done }) => stage !== 'catalog' && shares.push(done),
+    });
+    expect(shares[0]).toBeGreaterThan(0);
+    expect(readJson(dir, `${problem}-finished/result.json`)).toMatchObject({ designs, matches });
+  },
+);
+
+test("a campaign's jobs keep their folders, and a finished one stays done", async () => {
+  const dir = join(copyOfFixtures(), 'campaign');
+  const campaign = openCampaign(join(dir, 'sweep.yaml'), { out: join(dir, 'out'), workers: 0 });
+  const rows = await campaign.collect();
+  expect(rows.map(({ status }) => status)).toEqual(['pending', 'done']);
+  const { matches } = readJson(campaign.out, rows[1].job, 'result.json');
+  expect(rows[1].best_cost).toBe(matches[0].cost);
+});
+
+test("a server finishes its folder's stopped and queued jobs, and delivers its webhook", async () => {
+  const [cwd, receiver] = [copyOfFixtures(), await standIn()];
+  const ids = readdirSync(join(cwd, 'service/jobs'));
+  for (const id of ids) {
+    const path = join(cwd, 'service/jobs', id, 'job.json');
+    writeFileSync(path, textOf(path).replace(/http:\/\/127.0.0.1:\d+/, receiver.url));
+  }
+  const server = await startServer(cwd, ['--workers=0', receiver.allow]);
+  const { headers, body } = await receiver.first('/hook');
+  expect([headers['ouro-webhook-token'], body.status]).toEqual(['made-up', 'completed']);
+  for (const id of ids) {
+    const { name, status } = await server.ended(id);
+    expect(status).toBe('completed');
+    const { resumes } = readJson(cwd, 'service/jobs', id, 'run/run.json');
+    expect(resumes).toBe(name === 'stopped' ? 1 : 0);
+  }
+});
