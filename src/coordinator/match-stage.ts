@@ -4,7 +4,7 @@ import type { Match, MatchJob } from '../shared/match/job.ts';
 import { nearPools } from '../shared/match/near.ts';
 import { compareLists, Ranking } from '../shared/match/order.ts';
 import { type Region, shareOf } from '../shared/match/regions.ts';
-import { scheduleOf } from '../shared/match/schedule.ts';
+import { blocksOfRound, broodsOf, budgetOf, cutOffBlock } from '../shared/match/schedule.ts';
 import { countCombinations, hasMatch, populationOf, type Space } from '../shared/match/space.ts';
 import {
   type Block,
@@ -23,14 +23,18 @@ export const matchStateSchema = z.object({
   method: z.enum(['near', 'exhaustive', 'evolve', 'off']),
   /** What follows the rounds of breeding: a proof, or the best fractions for each match. */
   finish: z.enum(['prove', 'polish']),
-  /** The rounds begun. The finish is the last one. */
+  /** The rounds begun, and whether the last of them is the finish. */
   round: z.int(),
+  isFinishing: z.boolean(),
   /** What is left of this round, with the blocks that are running. The search ends with none. */
   blocks: z.array(blockSchema),
   /** The matches as they were when this round of breeding began. */
   parents: z.array(matchSchema),
+  /** What each swap so far has kept of its match. */
+  tried: z.array(z.string()),
   matches: z.array(matchSchema),
   evaluations: z.number(),
+  work: z.number(),
 });
 
 export type MatchState = z.infer<typeof matchStateSchema>;
@@ -54,10 +58,13 @@ export function startMatching(job: MatchJob): MatchState {
     method,
     finish,
     round: 0,
+    isFinishing: false,
     blocks: [],
     parents: [],
+    tried: [],
     matches: [],
     evaluations: 0,
+    work: 0,
   };
   if (method !== 'off' && hasMatch(space)) beginRound(space, state);
   return state;
@@ -74,8 +81,8 @@ export async function match(
   if (state.blocks.length === 0) return;
   const space = spaceOf(job, state.method);
   if (state.finish === 'polish') {
-    const { broods } = scheduleOf(space, false);
-    const cause = `With ${broods} blocks at a time, the search for materials`;
+    const broods = broodsOf(space);
+    const cause = `With ${broods} broods, the search for materials`;
     noteIdleWorkers(context, broods, cause, 'match.max_evaluations');
   }
   const open = pool.open(blockTask, space);
@@ -84,9 +91,10 @@ export async function match(
   const wantedBlocks = (): number => BLOCKS_PER_WORKER * Math.max(1, pool.size());
 
   /** Takes in a block's output, and returns the blocks that follow from it. */
-  function absorb(block: Block, { found, left, evaluations }: BlockOutput): Block[] {
+  function absorb(block: Block, { found, left, evaluations, work }: BlockOutput): Block[] {
     for (const one of found) ranking.offer(one);
     state.evaluations += evaluations;
+    state.work += work;
     state.blocks.splice(state.blocks.indexOf(block), 1);
     const blocks = shareOut(left, wantedBlocks() - state.blocks.length);
     state.blocks.push(...blocks);
@@ -131,16 +139,14 @@ function spaceOf(job: MatchJob, method: MatchState['method']): Space {
 
 /** Returns the blocks of the next round. After the finish there are none. */
 function beginRound(space: Space, state: MatchState): Block[] {
-  const { rounds, broods } = scheduleOf(space, state.finish === 'prove');
-  const round = ++state.round;
-  state.parents = round <= rounds ? [...state.matches] : [];
-  if (round <= rounds) {
-    state.blocks = Array.from({ length: broods }, (_, i) => ({
-      kind: 'breed',
-      stream: [round, i],
-    }));
-  } else if (round === rounds + 1) {
+  if (state.isFinishing) return [];
+  state.round += 1;
+  state.parents = [...state.matches];
+  if (state.finish === 'polish') state.blocks = blocksOfRound(space, state);
+  else if (state.round === 1) state.blocks = [cutOffBlock(space)];
+  if (state.blocks.length === 0) {
     const listed = state.matches.slice(0, space.settings.top);
+    Object.assign(state, { isFinishing: true, parents: [], tried: [] });
     state.blocks =
       state.finish === 'prove'
         ? [{ kind: 'prove' }]
@@ -152,11 +158,8 @@ function beginRound(space: Space, state: MatchState): Block[] {
 function inputOf(space: Space, state: MatchState, block: Block, wantedBlocks: number): BlockInput {
   switch (block.kind) {
     case 'breed':
-      return {
-        block,
-        known: state.parents,
-        budget: scheduleOf(space, state.finish === 'prove').budget,
-      };
+    case 'swap':
+      return { block, known: state.parents, budget: block.budget };
     case 'prove': {
       const isHurried = state.blocks.length < wantedBlocks / 2;
       const budget = workIn(isHurried ? HURRIED_BLOCK_SECONDS : BLOCK_SECONDS, space);
@@ -187,14 +190,12 @@ function report(space: Space, state: MatchState, { onProgress, describe }: Match
   });
 }
 
-function shareDone(space: Space, { finish, round, blocks }: MatchState): number {
+function shareDone(space: Space, { finish, work, blocks }: MatchState): number {
   if (finish === 'prove') {
     const shares = blocks.map((block) =>
       block.kind === 'prove' && block.regions ? shareOf(block.regions) : 1,
     );
     return 1 - sum(shares);
   }
-  if (blocks.length === 0) return 1;
-  const { rounds, broods } = scheduleOf(space, false);
-  return (round - blocks.length / (round <= rounds ? broods : space.settings.top)) / (rounds + 1);
+  return blocks.length === 0 ? 1 : Math.min(work / budgetOf(space), 0.99);
 }

@@ -143,6 +143,26 @@ describe('evolve', () => {
     );
   });
 
+  it('tries no swap twice, and spends its budget', async () => {
+    const settings = { search: 'evolve', max_evaluations: 300_000 };
+    const job = jobOf({ targets: TARGETS, materials: solids(90), phases: 3, ...settings });
+    const state = startMatching(job);
+    const kept = new Map();
+    let work = 0;
+    const onProgress = () => {
+      if (!state.isFinishing) work = state.work;
+      for (const block of state.blocks.filter(({ kind }) => kind === 'swap'))
+        kept.set(
+          block,
+          block.match.rows.find((_, i) => !block.phases.includes(i)),
+        );
+    };
+    await search(job, { state, onProgress });
+    expect(kept.size).toBeGreaterThan(4);
+    expect(new Set(kept.values()).size).toBe(kept.size);
+    expect(work / 300_000).toBeCloseTo(1, 1);
+  });
+
   it('fills ten phases', async () => {
     const settings = { search: 'evolve', max_evaluations: 20_000, top: 1 };
     const job = jobOf({ targets: TARGETS, materials: solids(100), phases: 10, ...settings });

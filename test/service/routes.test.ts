@@ -16,7 +16,7 @@ const ROWS = [
 const FREE = { ...PROBLEM, phases: 2 };
 
 const cwd = mkdtempSync(join(tmpdir(), 'hsmix-test-'));
-const cleanUps = [() => rmSync(cwd, { recursive: true })];
+const cleanUps = [];
 const cleanUp = (step) => cleanUps.unshift(step);
 let server, ouro, stranger;
 
@@ -39,6 +39,7 @@ beforeAll(async () => {
 });
 afterAll(async () => {
   for (const step of cleanUps) await step();
+  rmSync(cwd, { recursive: true });
 });
 
 async function resultOf(body, headers) {
@@ -75,7 +76,11 @@ test("the webhook gets Ouro's named assets, and a repeated action gets the same 
   const named = { name: expect.stringMatching(/^beam/), description: expect.any(String) };
   const file = (filename, type, extension) => ({
     ...named,
-    ...{ filename, type, extension, org_id: 'org-1', team_id: 'team-1' },
+    filename,
+    type,
+    extension,
+    org_id: 'org-1',
+    team_id: 'team-1',
     base64: expect.any(String),
   });
   expect(hook.headers['ouro-webhook-token']).toBe('hook-secret');

@@ -29,7 +29,7 @@ export async function startServer(cwd, args = [], { env = {}, cleanUp = onTestFi
     child.kill(signal);
     return child;
   };
-  cleanUp(async () => void (await stop()));
+  cleanUp(() => stop());
   const url = await Promise.race([
     once(child.stdout, 'data').then((line) => /http:\S+/.exec(String(line))[0]),
     child.then(({ stderr }) => Promise.reject(new Error(stderr))),

@@ -1,8 +1,9 @@
 // A job's outcome as Ouro expects it at the webhook.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { FILES } from '../../coordinator/folder/layout.ts';
-import { readFinalResult } from '../../coordinator/folder/stored.ts';
+import { writeViews } from '../../coordinator/folder/store.ts';
+import { readFinalResult, readStoredRun } from '../../coordinator/folder/stored.ts';
 import { HsmixError } from '../../shared/errors.ts';
 import type { Composite } from '../../shared/physics/composite.ts';
 import { propertyTable } from '../../shared/physics/properties.ts';
@@ -44,6 +45,7 @@ export function payloadOf(job: Job, out: string): object {
 function assetsOf({ runDir, record: { ouro, warnings } }: Job): Assets {
   const result = readFinalResult(runDir);
   if (!result) throw new HsmixError(`${FILES.result} is gone.`);
+  if (!existsSync(join(runDir, FILES.report))) writeViews(runDir, readStoredRun(runDir));
   const { problem, matches, catalog } = result;
   const titled = (what: string): string =>
     `${printable(problem.name).replaceAll('\n', ' ')}: ${what}`;

@@ -4,7 +4,7 @@ import { NONE } from './forest.ts';
 import type { Match } from './job.ts';
 import { Ranking } from './order.ts';
 import { regionOf } from './regions.ts';
-import { likePhases } from './space.ts';
+import { likePhases, pairsBelow } from './space.ts';
 
 const MOST_ASSIGNMENTS = 120;
 
@@ -60,9 +60,4 @@ function assignments({ space, forest }: Explorer, rows: number[]): number[][] {
 
   deal([], rows);
   return found;
-}
-
-function pairsBelow(count: number): [number, number][] {
-  const indices = Array.from({ length: count }, (_, i) => i);
-  return indices.flatMap((b) => indices.slice(0, b).map((a): [number, number] => [a, b]));
 }

@@ -1,23 +1,61 @@
+// The `evolve` search runs in rounds. All of a round's blocks start from the same parents.
+import type { Match } from './job.ts';
 import type { Space } from './space.ts';
+import { nextSwaps } from './swap.ts';
+import type { Block } from './task.ts';
 import { workIn } from './work.ts';
 
-/** The `evolve` search runs in rounds. A round's broods start from the same parents. */
-export interface Schedule {
-  rounds: number;
-  broods: number;
-  /** The work of one brood. */
-  budget: number;
+/** All that a round follows from. None of it depends on the order in which blocks finished. */
+export interface Course {
+  round: number;
+  /** Of all earlier rounds. */
+  work: number;
+  parents: Match[];
+  tried: string[];
 }
 
-const BROOD_SECONDS = 0.3;
-const ROUNDS = 8;
+const SECONDS_FOR_EACH_PHASE = 0.5;
+const LONGEST_BLOCK_SECONDS = 0.3;
+const SWAP_SECONDS = 0.05;
+const CUT_OFF_SECONDS = 0.01;
 const LEAST_BROODS = 4;
+/** The share of the budget that one round breeds with: alone, or beside swaps. */
+const BREEDING = { alone: 1 / 8, beside: 1 / 24 };
+/** Less of the budget than this is not worth another round. */
+const LAST_SHARE = 1 / 100;
 
 /** Before a proof, one short brood finds a cut-off. */
-export function scheduleOf(space: Space, beforeProof: boolean): Schedule {
-  if (beforeProof) return { rounds: 1, broods: 1, budget: workIn(0.01, space) };
-  const work =
-    space.settings.max_evaluations ?? workIn(Math.min(space.phases.length - 1, 8) * 0.5, space);
-  const broods = Math.max(LEAST_BROODS, Math.ceil(work / ROUNDS / workIn(BROOD_SECONDS, space)));
-  return { rounds: ROUNDS, broods, budget: Math.floor(work / ROUNDS / broods) };
+export function cutOffBlock(space: Space): Block {
+  return { kind: 'breed', stream: [1, 0], budget: workIn(CUT_OFF_SECONDS, space) };
+}
+
+export function budgetOf(space: Space): number {
+  const seconds = SECONDS_FOR_EACH_PHASE * Math.min(space.phases.length - 1, 8);
+  return space.settings.max_evaluations ?? workIn(seconds, space);
+}
+
+export function broodsOf(space: Space): number {
+  const blocks = (budgetOf(space) * BREEDING.alone) / workIn(LONGEST_BLOCK_SECONDS, space);
+  return Math.max(LEAST_BROODS, Math.ceil(blocks));
+}
+
+/** There are none once the budget is spent. */
+export function blocksOfRound(space: Space, { round, work, parents, tried }: Course): Block[] {
+  const [total, broods] = [budgetOf(space), broodsOf(space)];
+  const left = total - work;
+  if (left < LAST_SHARE * total) return [];
+  const swaps = nextSwaps(space, parents, tried, broods);
+  const forBreeding = Math.min(left, total * BREEDING[swaps.length > 0 ? 'beside' : 'alone']);
+  // A lone swap is mostly that of two free phases, which is the whole search.
+  const forSwap = Math.min(
+    (left - forBreeding) / swaps.length,
+    workIn(swaps.length === 1 ? LONGEST_BLOCK_SECONDS : SWAP_SECONDS, space),
+  );
+  return [
+    ...swaps.map((each): Block => ({ kind: 'swap', ...each, budget: forSwap })),
+    ...Array.from(
+      { length: broods },
+      (_, i): Block => ({ kind: 'breed', stream: [round, i], budget: forBreeding / broods }),
+    ),
+  ];
 }

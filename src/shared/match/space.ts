@@ -7,7 +7,7 @@ import type { Match, MatchJob, PhasePool } from './job.ts';
 /** A job before the genetic algorithm has run. Only `near` needs the designs. */
 export type Space = Omit<MatchJob, 'designs'>;
 
-const SPARE_PARENTS = 30;
+const SPARE_PARENTS = 15;
 
 export function totalSteps(space: Space): number {
   return Math.round(1 / space.settings.step);
@@ -108,6 +108,11 @@ export function distinctRows(
   }
 
   return phases.every((_, phase) => place(phase, new Set())) ? chosen : undefined;
+}
+
+export function pairsBelow(count: number): [number, number][] {
+  const indices = Array.from({ length: count }, (_, i) => i);
+  return indices.flatMap((b) => indices.slice(0, b).map((a): [number, number] => [a, b]));
 }
 
 function haveSameRows({ rows: a }: PhasePool, { rows: b }: PhasePool): boolean {

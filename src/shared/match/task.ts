@@ -8,13 +8,15 @@ import { Ranking } from './order.ts';
 import { polish } from './polish.ts';
 import type { Region } from './regions.ts';
 import { populationOf, type Space } from './space.ts';
+import { swap } from './swap.ts';
 
 const integers = z.array(z.int());
 
 export const matchSchema = z.object({ cost: z.number(), rows: integers, steps: integers });
 
 export const blockSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('breed'), stream: integers }),
+  z.object({ kind: z.literal('breed'), stream: integers, budget: z.number() }),
+  z.object({ kind: z.literal('swap'), match: matchSchema, phases: integers, budget: z.number() }),
   z.object({ kind: z.literal('prove'), regions: z.optional(z.array(integers)) }),
   z.object({ kind: z.literal('polish'), match: matchSchema }),
 ]);
@@ -35,6 +37,7 @@ export interface BlockOutput {
   /** The part of a proof that the budget did not reach. */
   left: Region[];
   evaluations: number;
+  work: number;
 }
 
 const spaceSchema = z.looseObject({
@@ -54,6 +57,7 @@ const outputSchema = z.object({
   found: z.array(matchSchema),
   left: z.array(integers),
   evaluations: z.int(),
+  work: z.int(),
 });
 
 export const blockTask: TaskKind<Space, BlockInput, BlockOutput> = {
@@ -61,11 +65,16 @@ export const blockTask: TaskKind<Space, BlockInput, BlockOutput> = {
   prepare(space) {
     const explorer = new Explorer(space);
     return (input) => {
-      const before = explorer.evaluations;
+      const { evaluations, work } = explorer;
       const { matches, left = [] } = searchBlock(explorer, input);
       const known = new Set(input.known);
       const found = matches.filter((match) => !known.has(match));
-      return { found, left, evaluations: explorer.evaluations - before };
+      return {
+        found,
+        left,
+        evaluations: explorer.evaluations - evaluations,
+        work: explorer.work - work,
+      };
     };
   },
   parseJob: (value) => z.parse(spaceSchema, value) as unknown as Space,
@@ -82,6 +91,11 @@ function searchBlock(
     case 'breed': {
       const population = new Ranking(populationOf(space), known);
       breed(explorer, population, seededRandom(space.seed, ...block.stream), budget);
+      return { matches: population.matches };
+    }
+    case 'swap': {
+      const population = new Ranking(populationOf(space), known);
+      swap(explorer, block, population, budget);
       return { matches: population.matches };
     }
     case 'prove': {

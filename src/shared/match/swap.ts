@@ -1,0 +1,53 @@
+// The `evolve` search's second move. The best matches often share a material and nothing else, so
+// it keeps all of a good match but two phases, and finds the best pair for those in the whole pools.
+import type { Explorer } from './explorer.ts';
+import type { Match } from './job.ts';
+import type { Ranking } from './order.ts';
+import { regionOf } from './regions.ts';
+import { likePhases, pairsBelow, type Space } from './space.ts';
+
+export interface Swap {
+  match: Match;
+  phases: number[];
+}
+
+/** With more free phases, breeding finds better matches for the same work. */
+const MOST_FREE_PHASES = 3;
+
+/** The first `count` swaps of the best matches that are not among the `tried`, which gain them. */
+export function nextSwaps(space: Space, matches: Match[], tried: string[], count: number): Swap[] {
+  if (space.phases.filter(({ fixed }) => !fixed).length > MOST_FREE_PHASES) return [];
+  const groups = likePhases(space);
+  const kinds = space.phases.map((_, i) => groups.findIndex((group) => group.includes(i)));
+  const pairs = pairsBelow(kinds.length).filter((pair) =>
+    pair.every((i) => !space.phases[i].fixed),
+  );
+  const seen = new Set(tried);
+  const swaps: Swap[] = [];
+  for (const match of matches) {
+    for (const phases of pairs) {
+      if (swaps.length === count) return swaps;
+      const kept = match.rows.flatMap((row, i) => (phases.includes(i) ? [] : `${kinds[i]}:${row}`));
+      const key = kept.sort().join();
+      if (seen.has(key)) continue;
+      seen.add(key);
+      tried.push(key);
+      swaps.push({ match, phases });
+    }
+  }
+  return swaps;
+}
+
+export function swap(
+  explorer: Explorer,
+  { match, phases }: Swap,
+  population: Ranking,
+  budget: number,
+): void {
+  const { space, forest } = explorer;
+  const nodes = match.rows.map((row, i) =>
+    phases.includes(i) ? forest.roots[i] : forest.leaves[i][row],
+  );
+  const steps = space.phases.map((phase) => phase.steps);
+  explorer.explore(regionOf(nodes, steps), population, budget);
+}
