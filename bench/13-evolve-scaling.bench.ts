@@ -6,36 +6,47 @@ import { islandTask } from '../src/shared/evolve/task.ts';
 import { formatCount, formatNumber } from '../src/shared/text.ts';
 import { type TimedCommand, tenfold, timedRun } from './command.ts';
 import { jobOf, threePhases } from './evolve/cases.ts';
-import { alternate, type Row, secondsOf } from './measure.ts';
+import { alternate, median, type Row, secondsOf } from './measure.ts';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 export default async function evolveScaling(): Promise<Row[]> {
-  const oneIsland = { islands: 1, num_generations: 500, max_evaluations: 1e9 };
-  const budgets = [8e6, 8e7].map((max_evaluations) => () => stageAlone({ max_evaluations }));
-  const populations = [5e3, 5e4].map(
-    (num_members) => () => stageAlone({ ...oneIsland, num_members }),
-  );
+  const budgets = [2e7, 2e8].map((max_evaluations) => () => stageAlone({ max_evaluations }));
+  const populations = (islands?: number): (() => Promise<TimedCommand>)[] =>
+    [5e3, 5e4].map(
+      (num_members) => () =>
+        stageAlone({ islands, num_members, num_generations: 300, max_evaluations: 1e9 }),
+    );
   return [
-    await twoWorkers(),
-    ...(await tenfold('8 to 80 million evaluations', budgets, { seconds: 11, megabytes: 1.1 })),
-    ...(await tenfold('5,000 to 50,000 members', populations, { seconds: 11 })),
+    ...(await twoWorkers()),
+    ...(await tenfold('20 to 200 million evaluations', budgets, { seconds: 11, megabytes: 1.1 })),
+    ...(await tenfold('5,000 to 50,000 members', populations(), { seconds: 11 })),
+    ...(await tenfold('The same on one island', populations(1), { seconds: 11 })),
     ...(await largeAllocation()),
   ];
 }
 
-async function twoWorkers(): Promise<Row> {
-  const problem = threePhases({ max_evaluations: 80_000_000 });
-  const [one, two] = await alternate(
-    ROUNDS,
-    [1, 2].map((workers) => async () => (await timedRun(problem, workers)).record.seconds.ga),
-  );
-  return {
-    what: 'Two workers beside one, 80,000,000 evaluations',
-    measured: `${formatNumber(one / two, 3)}× (${formatNumber(two, 3)} s; one ${formatNumber(one, 3)} s)`,
-    target: '1.7× or more',
-    met: one / two >= 1.7,
-  };
+async function twoWorkers(): Promise<Row[]> {
+  const problem = threePhases({ max_evaluations: 40_000_000 });
+  const secondsOn = async (workers: number): Promise<number> =>
+    (await timedRun(problem, workers)).record.seconds.ga;
+  const [one, two, twoRuns] = await alternate(ROUNDS, [
+    () => secondsOn(1),
+    () => secondsOn(2),
+    async () => median(await Promise.all([secondsOn(1), secondsOn(1)])),
+  ]);
+  return [
+    {
+      what: 'Two workers beside one, 40,000,000 evaluations',
+      measured: `${formatNumber(one / two, 3)}× (${formatNumber(two, 3)} s; one ${formatNumber(one, 3)} s)`,
+      target: '1.7× or more',
+      met: one / two >= 1.7,
+    },
+    {
+      what: "The machine's own limit: two runs at once",
+      measured: `${formatNumber((2 * one) / twoRuns, 3)}×`,
+    },
+  ];
 }
 
 /** Without workers, so that one process holds all of the memory. */

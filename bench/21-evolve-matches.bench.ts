@@ -19,6 +19,7 @@ interface Trial {
   seconds: number;
   /** Infinite if it never found the proven best. */
   secondsToBest: number;
+  excessCost: number;
 }
 
 export default async function evolveMatches(): Promise<Row[]> {
@@ -45,6 +46,10 @@ export default async function evolveMatches(): Promise<Row[]> {
     },
     { what: 'The same, where the proof takes over 1 s', measured: share(hard, foundSoon) },
     {
+      what: 'The most by which a run missed the best cost',
+      measured: formatNumber(Math.max(...trials.map(({ excessCost }) => excessCost)), 2),
+    },
+    {
       what: 'The whole search on two workers: median, longest',
       measured: `${formatNumber(median(times), 2)} s, ${formatNumber(Math.max(...times), 2)} s`,
     },
@@ -70,7 +75,12 @@ async function trialsOf(job: MatchJob, pool: TaskPool): Promise<Trial[]> {
   for (const seed of SEEDS) {
     const { seconds, cost, secondsToCost } = (await timedSearch({ ...job, seed }, 'evolve', pool))!;
     const secondsToBest = gradeOf(cost) === gradeOf(proof.cost) ? secondsToCost : Infinity;
-    trials.push({ proofSeconds: proof.seconds, seconds, secondsToBest });
+    trials.push({
+      proofSeconds: proof.seconds,
+      seconds,
+      secondsToBest,
+      excessCost: cost - proof.cost,
+    });
   }
   return trials;
 }

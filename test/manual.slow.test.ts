@@ -1,0 +1,59 @@
+// Follows the manual's commands, page by page, with the sample files that its pages give.
+import { once } from 'node:events';
+import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { expect, test } from 'vitest';
+import { CLI } from './support/cli.ts';
+import { ROOT, scratch } from './support/files.ts';
+import { PAGES } from './support/manual.ts';
+import { textOf } from './support/runs.ts';
+
+// These need a scheduler, a registry or the Materials Project. Their own suites cover them.
+const ELSEWHERE = ['docs/clusters.md', 'docs/materials-project.md'];
+const NOT_HERE = /^(npm|hsmix submit) .*$/gm;
+
+const blocksOf = (page, language) =>
+  [...textOf(ROOT, page).matchAll(/^```(\w+)\n(.*?)^```/gms)].flatMap(([, found, code]) =>
+    language.test(found) ? code : [],
+  );
+
+/** A block whose first line is a comment with a file's name. */
+const SAMPLES = Object.fromEntries(
+  PAGES.flatMap((page) => blocksOf(page, /yaml|csv/)).flatMap((code) => {
+    const [, name] = /^# (\w+\.\w+)\n/.exec(code) ?? [];
+    return name ? [[name, code]] : [];
+  }),
+);
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+test.each(PAGES.filter((page) => !ELSEWHERE.includes(page) && blocksOf(page, /^(sh|js)$/)[0]))(
+  'the commands of %s work',
+  async (page) => {
+    const cwd = scratch({
+      ...SAMPLES,
+      'bin/hsmix': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"`,
+      'example.mjs': blocksOf(page, /^js$/).join('\n'),
+    });
+    chmodSync(join(cwd, 'bin/hsmix'), 0o755);
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(ROOT, join(cwd, 'node_modules/hsmix'));
+    symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
+    const script = [...blocksOf(page, /^sh$/), 'wait', 'node example.mjs']
+      .join('\n')
+      .replace(NOT_HERE, '')
+      .replaceAll('8080', String(await freePort()));
+    const env = { PATH: `${join(cwd, 'bin')}:${process.env.PATH}`, no_proxy: 'localhost' };
+    const options = { cwd, env, reject: false, stdin: 'ignore' };
+    const { exitCode, stderr } = await execa('bash', ['-exc', script], options);
+    expect(exitCode, stderr).toBe(0);
+  },
+);
