@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
+import { decodeTyped } from '../shared/decode.ts';
 import { InputError } from '../shared/errors.ts';
 import { causeOf } from '../shared/files.ts';
 import { sum } from '../shared/numbers.ts';
@@ -112,7 +113,7 @@ function splitOutsideBrackets(list: string): string[] {
 
 function readLines(path: string): string[] {
   try {
-    return readFileSync(path, 'utf8').split('\n');
+    return decodeTyped(readFileSync(path), path).split('\n');
   } catch (error) {
     throw new InputError(`Cannot read the host file ${path}: ${causeOf(error)}.`);
   }

@@ -50,6 +50,16 @@ export function withoutFence(text: string): string {
   return text.startsWith('```') ? text.replace(/^```.*/gm, '') : text;
 }
 
+/** Old Macs end lines with CR, and text pasted from a page is indented with no-break spaces. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+}
+
+/** A file that someone typed or pasted, however it was saved. */
+export function decodeTyped(bytes: Uint8Array, fileName: string): string {
+  return withPlainSpaces(withoutFence(decodeText(bytes, fileName)));
+}
+
 type Unicode = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
 // Without a mark, the zero bytes of ASCII characters tell the width and the byte order.

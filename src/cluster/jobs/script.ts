@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { join as joinWords, quote } from 'shlex';
+import { decodeTyped } from '../../shared/decode.ts';
 import { InputError } from '../../shared/errors.ts';
 import { causeOf } from '../../shared/files.ts';
 import { installedPath } from '../../shared/installation.ts';
@@ -72,7 +73,7 @@ export function renderScript(jobs: Job[], context: ScriptContext): string {
 function readTemplate(path: string): string {
   let template: string;
   try {
-    template = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+    template = decodeTyped(readFileSync(path), path);
   } catch (error) {
     throw new InputError(`Cannot read the job template ${path}: ${causeOf(error)}.`);
   }

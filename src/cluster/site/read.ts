@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { isMap, LineCounter, parseDocument } from 'yaml';
+import { decodeTyped } from '../../shared/decode.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { causeOf, readIfPresent } from '../../shared/files.ts';
 import { didYouMean } from '../../shared/text.ts';
@@ -63,7 +64,7 @@ function entriesOfFile(path: string): SettingEntry[] {
   const placeOf = (offset = 0): string => `${path}:${lineCounter.linePos(offset).line}`;
   // The failsafe schema keeps every value as text, so that the account 0123 does not become 123.
   const options = { schema: 'failsafe', lineCounter, prettyErrors: false };
-  const document = parseDocument(readIfPresent(path)?.toString('utf8') ?? '', options);
+  const document = parseDocument(decodeTyped(readIfPresent(path) ?? Buffer.of(), path), options);
   const [error] = document.errors;
   if (error) throw new InputError(`${placeOf(error.pos[0])}: ${error.message}.`);
   const values = document.toJS();

@@ -16,7 +16,7 @@ import {
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
-import { decodeText, withoutFence } from '../decode.ts';
+import { decodeTyped, withPlainSpaces } from '../decode.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { causeOf } from '../files.ts';
 import { formatCount } from '../text.ts';
@@ -38,15 +38,14 @@ const SYNTAX_ADVICE: Partial<Record<YAMLError['code'], string>> = {
 };
 
 export function readSource(path: string): Source {
-  const text = withoutFence(decodeText(readBytes(path), path));
+  const text = decodeTyped(readBytes(path), path);
   if (text.trim() === '') throw new InputError(`${path} is empty.`);
   return parseSource(withoutJsonComments(text), path);
 }
 
 export function parseSource(text: string, fileName: string): Source {
   refuseLarge(Buffer.byteLength(text), fileName);
-  // Old Macs end lines with CR, and text pasted from a page is indented with no-break spaces.
-  const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+  const plain = withPlainSpaces(text);
   checkTokens(plain, fileName);
 
   const lineCounter = new LineCounter();

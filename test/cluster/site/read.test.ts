@@ -95,3 +95,11 @@ test('the manual lists every setting with its default, and its example is valid'
   }
   expect(readSiteSettings({}, withUserFile(/```yaml\n(.*?)```/s.exec(page)[1])).ppn).toBe(64);
 });
+
+test.each([
+  Buffer.from('\ufeffppn: 2\r\nprologue: cd Gué\r\n', 'utf16le'),
+  Buffer.from('ppn:\u00a02\rprologue: cd Gué\r', 'latin1'),
+  '```yaml\nppn: 2\nprologue: cd Gué\n```\n',
+])('a file is read however it was saved: %#', (content) => {
+  expect(readSiteSettings({}, withUserFile(content))).toMatchObject({ ppn: 2, prologue: 'cd Gué' });
+});
