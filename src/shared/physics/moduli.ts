@@ -9,7 +9,10 @@ export function youngsModulus(bulk: number, shear: number): number {
 export function withAllModuli(properties: Record<string, number>): Record<string, number> {
   const [K, G] = bulkAndShear(properties);
   if (!(K >= 0 && G >= 0 && Number.isFinite(K + G))) return properties;
-  const filled: Record<string, number> = { ...properties, bulk_modulus: K, shear_modulus: G };
+  // V8 gives a spread copy that gains keys a hidden class of its own, which doubles a catalog's size.
+  const filled: Record<string, number> = Object.assign({}, properties);
+  filled.bulk_modulus = K;
+  filled.shear_modulus = G;
   filled.youngs_modulus = youngsModulus(K, G);
   if (K + G > 0) filled.poisson_ratio = (3 * K - 2 * G) / (2 * (3 * K + G));
   return filled;

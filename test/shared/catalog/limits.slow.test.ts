@@ -16,6 +16,9 @@ const capped = (megabytes, cwd, args) =>
 const cell = (address) =>
   `<row r="${address.replace(/\D+/, '')}"><c r="${address}"><v>1</v></c></row>`;
 
+// Packed, these are large enough to stand for 300 MB.
+const NUMBERS = Array.from({ length: 60_000 }, (_, row) => [Math.sqrt(row)]);
+
 // The sizes in a zip file's directory stand for the parts that are too large to make here.
 function withDeclaredSize(zip, size) {
   const bytes = Buffer.from(zip);
@@ -34,10 +37,10 @@ test.each([
   ['sparse records', () => JSON.stringify(Array.from({ length: 100_000 }, (_, key) => ({ [`k${key % 1000}`]: 1 }))), '30,000,000 cells'],
   ['nesting', () => '['.repeat(10_000_000), '64 levels of nesting'],
   ['a packed file', () => Buffer.concat(Array(100).fill(gzipSync(Buffer.alloc(1e7, 'a')))), 'unpacked, has more than 256 megabytes'],
-  ['a packed workbook', () => withDeclaredSize(workbook({ A: [[1]] }), 2e9), 'unpacked, has more than 256 megabytes'],
+  ['a packed workbook', () => withDeclaredSize(workbook({ A: NUMBERS }), 3e8), 'unpacked, has more than 256 megabytes'],
   ['a far row', () => workbook({ A: cell('A999999999') }), '2,000,000 rows'],
   ['a far cell', () => workbook({ A: cell('ZZ1000000') }), '30,000,000 cells'],
-])('too many %s are refused in 100 MB of memory', async (_, make, limit) => {
+])('past a limit, %s: refused in 100 MB of memory', async (_, make, limit) => {
   const { exitCode, stderr } = await capped(100, scratch({ t: make() }), ['info']);
   expect(stderr).toContain(limit);
   expect(exitCode).toBe(2);

@@ -42,20 +42,16 @@ function tableOfJson(value: unknown, context: Context): Table {
 
 /** A column for each key that any of the records has. */
 export function columnsOf(records: unknown[], name: string): Column[] {
-  const columns = new Map<string, unknown[]>();
-  for (const [row, record] of records.entries()) {
-    if (!isRecord(record)) continue;
-    for (const key of Object.keys(record)) {
-      let cells = columns.get(key);
-      if (cells === undefined) {
-        checkShape(name, records.length, columns.size + 1);
-        cells = Array.from({ length: records.length });
-        columns.set(key, cells);
-      }
-      cells[row] = record[key];
-    }
+  const keys = new Set<string>();
+  for (const record of records) {
+    if (isRecord(record)) for (const key of Object.keys(record)) keys.add(key);
+    checkShape(name, records.length, keys.size);
   }
-  return [...columns].map(([key, cells]) => ({ header: textOf(key), cells }));
+  const cellsOf = (key: string): unknown[] =>
+    records.map((record) =>
+      isRecord(record) && Object.hasOwn(record, key) ? record[key] : undefined,
+    );
+  return [...keys].map((key) => ({ header: textOf(key), cells: cellsOf(key) }));
 }
 
 function parsed(text: string, place: string): unknown {
