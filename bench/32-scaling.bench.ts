@@ -1,7 +1,6 @@
 // Measures both stages' real tasks and the coordinator's cost for each, feeds these to the
 // simulation of the real scheduler, and draws docs/scaling.svg.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
 import { evolve, startEvolution } from '../src/coordinator/evolve-stage.ts';
 import { match, startMatching } from '../src/coordinator/match-stage.ts';
 import { planRun } from '../src/coordinator/plan.ts';
@@ -13,7 +12,7 @@ import { parseProblem } from '../src/shared/problem/read.ts';
 import { formatCount, formatNumber } from '../src/shared/text.ts';
 import { type Costs, calmScenario, PLAIN_COSTS } from '../test/simulation/scenario.ts';
 import { simulate } from '../test/simulation/simulate.ts';
-import { type Row, skipped } from './measure.ts';
+import { MATERIALS_PROJECT, type Row, readCases, skipped } from './measure.ts';
 import {
   CONNECTIONS,
   coordinatorCosts,
@@ -25,14 +24,13 @@ import { type Point, scalingPlot } from './transport/scaling-plot.ts';
 const SIZES = [4, 16, 64, 256, 512, 1024, 1536, 2048, 4096];
 /** A pool counts as busy when its workers compute for this share of the time. */
 const BUSY_SHARE = 0.9;
-const BUDGET = 2e10;
+const BUDGET = 1e11;
 
 export default async function scaling(): Promise<Row[]> {
-  const dataDir = process.env.HSMIX_DATA_DIR ?? installedPath('../shared/data');
-  const catalog = resolve(dataDir, 'materials-project.csv');
+  const catalog = MATERIALS_PROJECT;
   if (!existsSync(catalog)) return [skipped('Workers kept busy', `${catalog} is missing`)];
-  const cases = JSON.parse(readFileSync(installedPath('test/fixtures/cases/match.json'), 'utf8'));
-  const { problem } = cases.find(({ id }: { id: string }) => id === 'large triples');
+  const cases = readCases<{ id: string; problem: { match: object } }>('match');
+  const { problem } = cases.find(({ id }) => id === 'large triples')!;
   const plan = await planRun(
     parseProblem({
       ...problem,

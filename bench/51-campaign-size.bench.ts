@@ -1,6 +1,6 @@
 // How `list` and `collect` grow with the number of finished jobs.
 import { equal } from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type TimedCommand, tenfold, timedCommand } from './command.ts';
 import { inScratch, type Row } from './measure.ts';
@@ -16,8 +16,7 @@ const PROBLEM = {
 export default function campaignSize(): Promise<Row[]> {
   return inScratch(async (cwd) => {
     for (const size of SIZES) {
-      const limits = Array.from({ length: size / 10 }, (_, step) => (2000 + step) / 1000);
-      const grid = { 'targets.density.max': limits, 'ga.seed': [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] };
+      const grid = { 'ga.seed': Array.from({ length: size }, (_, seed) => seed) };
       writeFileSync(join(cwd, `${size}.json`), JSON.stringify({ base: PROBLEM, grid }));
     }
     // The small campaign's jobs are among the large one's, so one folder serves both.
@@ -29,7 +28,8 @@ export default function campaignSize(): Promise<Row[]> {
       equal(jobs.filter(({ status }) => status === 'done').length, size);
       return timed;
     };
-    await checked('run', SIZES[1]);
+    await timedCommand(cwd, 'campaign', 'run', '1000.json', '--out=out', '--only=ga.seed=0');
+    copyFirstJob(join(cwd, 'out'), SIZES[1]);
     const rows: Row[] = [];
     for (const verb of ['list', 'collect']) {
       const tasks = SIZES.map((size) => () => checked(verb, size));
@@ -37,4 +37,16 @@ export default function campaignSize(): Promise<Row[]> {
     }
     return rows;
   });
+}
+
+/** Looking at a job costs the same whatever its answer, so one real run stands in for all. */
+function copyFirstJob(out: string, count: number): void {
+  const folderOf = (seed: number): string => join(out, `ga.seed=${seed}`);
+  const result = JSON.parse(readFileSync(join(folderOf(0), 'result.json'), 'utf8'));
+  for (let seed = 1; seed < count; seed++) {
+    result.problem.ga.seed = seed;
+    mkdirSync(folderOf(seed));
+    writeFileSync(join(folderOf(seed), 'result.json'), JSON.stringify(result, null, 2));
+    copyFileSync(join(folderOf(0), 'run.json'), join(folderOf(seed), 'run.json'));
+  }
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { Progress } from '../shared/events.ts';
 import { chooseSearch, isCheapToProve } from '../shared/match/choose.ts';
 import type { Match, MatchJob } from '../shared/match/job.ts';
 import { nearPools } from '../shared/match/near.ts';
@@ -15,7 +16,7 @@ import {
   matchSchema,
 } from '../shared/match/task.ts';
 import { workIn } from '../shared/match/work.ts';
-import { sum } from '../shared/numbers.ts';
+import { clamp, sum } from '../shared/numbers.ts';
 import type { SearchSummary } from '../shared/result.ts';
 import { driveTasks, noteIdleWorkers, type StageContext } from './stage.ts';
 
@@ -48,6 +49,7 @@ const BLOCK_SECONDS = 0.2;
 // While workers lack blocks, a proof hands its work back early to have it shared out.
 const HURRIED_BLOCK_SECONDS = 0.02;
 const BLOCKS_PER_WORKER = 4;
+const ALMOST_DONE = 0.999;
 
 export function startMatching(job: MatchJob): MatchState {
   const { method } = chooseSearch(job);
@@ -76,7 +78,7 @@ export async function match(
   state: MatchState,
   context: MatchContext,
 ): Promise<void> {
-  const { pool, signal } = context;
+  const { pool, signal, onProgress, describe } = context;
   signal.throwIfAborted();
   if (state.blocks.length === 0) return;
   const space = spaceOf(job, state.method);
@@ -89,6 +91,9 @@ export async function match(
   const ranking = new Ranking(populationOf(space), state.matches);
   state.matches = ranking.matches;
   const wantedBlocks = (): number => BLOCKS_PER_WORKER * Math.max(1, pool.size());
+  // A running total, so that a task costs the same however many blocks there are.
+  let shareLeft = shareIn(state.blocks);
+  const report = (): void => onProgress(progressOf(space, state, shareLeft, describe));
 
   /** Takes in a block's output, and returns the blocks that follow from it. */
   function absorb(block: Block, { found, left, evaluations, work }: BlockOutput): Block[] {
@@ -107,14 +112,16 @@ export async function match(
         .run(block.kind, () => inputOf(space, state, block, wantedBlocks()))
         .then((output) => {
           if (signal.aborted) return;
-          absorb(block, output).forEach(run);
-          report(space, state, context);
+          const next = absorb(block, output);
+          shareLeft += shareIn(next) - shareIn([block]);
+          next.forEach(run);
+          report();
           if (state.blocks.length === 0) finish();
         })
         .catch(fail);
     };
     state.blocks.forEach(run);
-    report(space, state, context);
+    report();
   });
 }
 
@@ -178,24 +185,19 @@ function shareOut(regions: Region[], count: number): Block[] {
     .map((part) => ({ kind: 'prove', regions: part }));
 }
 
-function report(space: Space, state: MatchState, { onProgress, describe }: MatchContext): void {
-  const best = state.matches.at(0);
-  const note = best && describe?.(best);
-  onProgress({
-    stage: 'match',
-    done: shareDone(space, state),
-    total: 1,
-    best_cost: best?.cost,
-    note,
-  });
+function shareIn(blocks: Block[]): number {
+  return sum(
+    blocks.map((block) => (block.kind === 'prove' && block.regions ? shareOf(block.regions) : 1)),
+  );
 }
 
-function shareDone(space: Space, { finish, work, blocks }: MatchState): number {
-  if (finish === 'prove') {
-    const shares = blocks.map((block) =>
-      block.kind === 'prove' && block.regions ? shareOf(block.regions) : 1,
-    );
-    return 1 - sum(shares);
-  }
-  return blocks.length === 0 ? 1 : Math.min(work / budgetOf(space), 0.99);
+function progressOf(
+  space: Space,
+  { finish, work, blocks, matches: [best] }: MatchState,
+  shareLeft: number,
+  describe: MatchContext['describe'],
+): Progress {
+  const share = finish === 'prove' ? 1 - shareLeft : work / budgetOf(space);
+  const done = blocks.length === 0 ? 1 : clamp(share, 0, ALMOST_DONE);
+  return { stage: 'match', done, total: 1, best_cost: best?.cost, note: best && describe?.(best) };
 }

@@ -1,4 +1,5 @@
 // How a run is cut into tasks. It follows from the job alone.
+import { clamp } from '../numbers.ts';
 import type { EvolveJob } from './job.ts';
 import { geneRanges, rowLength } from './rows.ts';
 import { generationsWithin } from './settings.ts';
@@ -12,6 +13,8 @@ export interface Span {
 const MOST_HISTORY_ROWS = 1000;
 // How many genes one task scores, for about a quarter of a second.
 const GENES_PER_TASK = { standard: 60e6, hashin_shtrikman_mp: 0.2e6 };
+// Beyond so many islands tasks grow longer, so that the coordinator gets no more of them a second.
+const MANY_ISLANDS = 700;
 
 /** Counts generation 0. Where nothing can vary, it is the only one. */
 export function generationCount(job: EvolveJob): number {
@@ -24,7 +27,8 @@ export function generationCount(job: EvolveJob): number {
 export function spanFrom(job: EvolveJob, from: number): Span {
   const { migrate_every } = job.ga;
   const stop = Math.min(from - (from % migrate_every) + migrate_every, generationCount(job));
-  const longest = GENES_PER_TASK[job.model.cost.model] / (islandSize(job, 0) * rowLength(job));
+  const genes = GENES_PER_TASK[job.model.cost.model] * clamp(job.ga.islands / MANY_ISLANDS, 1, 3);
+  const longest = genes / (islandSize(job, 0) * rowLength(job));
   const tasks = Math.ceil((stop - from) / longest);
   return { from, until: from + Math.ceil((stop - from) / tasks) };
 }
