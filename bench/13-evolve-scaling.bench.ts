@@ -11,7 +11,8 @@ import { alternate, median, type Row, secondsOf } from './measure.ts';
 const ROUNDS = 5;
 
 export default async function evolveScaling(): Promise<Row[]> {
-  const budgets = [2e7, 2e8].map((max_evaluations) => () => stageAlone({ max_evaluations }));
+  const budgets = (islands?: number): (() => Promise<TimedCommand>)[] =>
+    [2e7, 2e8].map((max_evaluations) => () => stageAlone({ islands, max_evaluations }));
   const populations = (islands?: number): (() => Promise<TimedCommand>)[] =>
     [5e3, 5e4].map(
       (num_members) => () =>
@@ -19,7 +20,8 @@ export default async function evolveScaling(): Promise<Row[]> {
     );
   return [
     ...(await twoWorkers()),
-    ...(await tenfold('20 to 200 million evaluations', budgets, { seconds: 11, megabytes: 1.1 })),
+    ...(await tenfold('20 to 200 million evaluations', budgets(), { seconds: 11, megabytes: 1.1 })),
+    ...(await tenfold('The same on 40 islands', budgets(40), { megabytes: 1.1 })),
     ...(await tenfold('5,000 to 50,000 members', populations(), { seconds: 11 })),
     ...(await tenfold('The same on one island', populations(1), { seconds: 11 })),
     ...(await largeAllocation()),
