@@ -44,7 +44,7 @@ export function timedRun(problem: object, workers: number, ...args: string[]): P
 export async function tenfold(
   what: string,
   tasks: (() => Promise<TimedCommand>)[],
-  most: { seconds: number; megabytes?: number },
+  most: { seconds?: number; megabytes?: number },
 ): Promise<Row[]> {
   const runs = tasks.map((): TimedCommand[] => []);
   for (let round = 0; round < 3; round++) {
