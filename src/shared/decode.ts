@@ -30,6 +30,12 @@ export function decodeText(
   }
   if (text !== undefined) return text.replace(/^\ufeff+/, '');
   const codePage = likeliestCodePage(bytes);
+  // Hangul has the bytes of the commonest Chinese characters, so this guess needs a warning.
+  if (codePage === 'euc-kr' && !onGuess) {
+    throw new InputError(
+      `${fileName} is not UTF-8, and could be Korean (euc-kr) or Chinese (gbk). Save it again as UTF-8 text.`,
+    );
+  }
   const guessed =
     codePage === WESTERN ? decodeWestern(bytes) : new TextDecoder(codePage).decode(bytes);
   onGuess?.(codePage, /.{0,20}[^\p{ASCII}\ufeff].{0,30}/u.exec(guessed)?.[0] ?? '');

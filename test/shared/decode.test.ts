@@ -38,3 +38,15 @@ test('a file that a crash filled with zeros is refused', () => {
     't holds NUL bytes',
   );
 });
+
+test('text that could be Korean or Chinese is refused where no warning can be given', () => {
+  const bytes = iconv.encode('name: 傍彪讣决', 'gbk');
+  expect(() => decodeText(bytes, 'p.yaml')).toThrow(/p.yaml.*Korean.*Chinese.*UTF-8/);
+  for (const [codePage, text] of [
+    ['gbk', '碳化硅'],
+    ['shift_jis', '炭化ケイ素'],
+    ['windows-1251', 'Модуль Юнга'],
+  ]) {
+    expect(decodeText(iconv.encode(text, codePage), 'p.yaml')).toBe(text);
+  }
+});
