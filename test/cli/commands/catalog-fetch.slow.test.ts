@@ -51,6 +51,17 @@ test('a run downloads on first use, credits the data, and stores the key nowhere
   expect([run.stdout, run.stderr, ...files].join()).not.toContain(KEY);
 });
 
+test('submit has the catalog in the cache before there is a job', async () => {
+  const service = await startService();
+  const problem = { targets: { bulk_modulus: 200 }, phases: 2, match: { catalog: ['mp'] } };
+  const cwd = scratch({ 'p.json': problem });
+  const submit = await hsmix(['submit', 'p.json', '--scheduler', 'slurm', '--dry-run'], { cwd });
+  expect(submit.stdout, submit.stderr).toContain('#SBATCH');
+  expect(submit.stdout).not.toContain(KEY);
+  await service.stop();
+  expect(await materialsIn('mp')).toHaveLength(4);
+});
+
 test.each([
   ['SIGINT', 75],
   ['SIGKILL', undefined],
