@@ -6,7 +6,13 @@ import { nearPools } from '../shared/match/near.ts';
 import { compareLists, Ranking } from '../shared/match/order.ts';
 import { type Region, shareOf } from '../shared/match/regions.ts';
 import { blocksOfRound, broodsOf, budgetOf, cutOffBlock } from '../shared/match/schedule.ts';
-import { countCombinations, hasMatch, populationOf, type Space } from '../shared/match/space.ts';
+import {
+  countCombinations,
+  hasMatch,
+  LAYOUT,
+  populationOf,
+  type Space,
+} from '../shared/match/space.ts';
 import {
   type Block,
   type BlockInput,
@@ -22,6 +28,7 @@ import { driveTasks, noteIdleWorkers, type StageContext } from './stage.ts';
 
 export const matchStateSchema = z.object({
   method: z.enum(['near', 'exhaustive', 'evolve', 'off']),
+  layout: z.int(),
   /** What follows the rounds of breeding: a proof, or the best fractions for each match. */
   finish: z.enum(['prove', 'polish']),
   /** The rounds begun, and whether the last of them is the finish. */
@@ -53,11 +60,12 @@ const ALMOST_DONE = 0.999;
 
 export function startMatching(job: MatchJob): MatchState {
   const { method } = chooseSearch(job);
-  const space = spaceOf(job, method);
+  const space = spaceOf(job, { method, layout: LAYOUT });
   const isProof = method === 'exhaustive' || (method === 'near' && isCheapToProve(space));
   const finish = isProof ? 'prove' : 'polish';
   const state: MatchState = {
     method,
+    layout: LAYOUT,
     finish,
     round: 0,
     isFinishing: false,
@@ -81,7 +89,7 @@ export async function match(
   const { pool, signal, onProgress, describe } = context;
   signal.throwIfAborted();
   if (state.blocks.length === 0) return;
-  const space = spaceOf(job, state.method);
+  const space = spaceOf(job, state);
   if (state.finish === 'polish') {
     const broods = broodsOf(space);
     const cause = `With ${broods} broods, the search for materials`;
@@ -134,13 +142,13 @@ export function matchesOf(
   const matches = state.matches
     .slice(0, job.settings.top)
     .sort((a, b) => a.cost - b.cost || compareLists(a.rows, b.rows));
-  const combinations = method === 'off' ? 0 : countCombinations(spaceOf(job, method));
+  const combinations = method === 'off' ? 0 : countCombinations(spaceOf(job, state));
   const proven = method === 'exhaustive' && blocks.length === 0;
   return { matches, search: { method, proven, combinations }, evaluations };
 }
 
-function spaceOf(job: MatchJob, method: MatchState['method']): Space {
-  const { designs: _, ...space } = job;
+function spaceOf(job: MatchJob, { method, layout }: Pick<MatchState, 'method' | 'layout'>): Space {
+  const { designs: _, ...space } = { ...job, layout };
   return method === 'near' ? { ...space, phases: nearPools(job) } : space;
 }
 

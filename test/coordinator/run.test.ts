@@ -164,13 +164,13 @@ describe('a stopped run', () => {
     ).toEqual(damaged);
   });
 
-  const newer = (text) => text.replace(/("format": ?|hsmix-checkpoint )1/, '$12');
+  const newer = (text) => text.replace(/("format": ?|hsmix-checkpoint )\d/, '$19');
 
   test.each([
     ...['partial.json', 'run.json', 'charts.json', 'checkpoint.bin'].map((name) => [
       name,
       newer,
-      /has format 2, but hsmix .* reads format 1/,
+      /has format 9, but hsmix .* reads format \d at most/,
     ]),
     ...['partial.json', 'run.json', 'charts.json'].map((name) => [
       name,

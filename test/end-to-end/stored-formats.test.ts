@@ -1,7 +1,8 @@
 // What an earlier release stored must open and resume. The fixtures are never edited or made again.
-import { cpSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readCheckpoint } from '../../src/coordinator/folder/checkpoint.ts';
 import { openCampaign, run } from '../../src/index.ts';
 import { standIn, startServer } from '../service/support.ts';
 import { hsmix } from '../support/cli.ts';
@@ -26,21 +27,50 @@ test('a finished run opens as it is, and gets its report and tables again', asyn
   expect(textOf(cwd, 'proof-finished/result.json')).toBe(stored);
 });
 
-test.each(['proof-stopped-evolving', 'proof-stopped-matching', 'evolve-stopped-matching'])(
+async function resumed(name) {
+  const dir = join(copyOfFixtures(), 'runs');
+  const [problem] = name.split('-');
+  const stopped = readJson(dir, name, 'partial.json');
+  const shares = [];
+  const result = await run(join(dir, `${problem}.yaml`), {
+    out: join(dir, name),
+    workers: 0,
+    onProgress: ({ stage, done }) => stage !== 'catalog' && shares.push(done),
+  });
+  expect(shares[0]).toBeGreaterThan(0);
+  return { stopped, result, unbroken: readJson(dir, `${problem}-finished/result.json`) };
+}
+
+test.each(['proof-stopped-evolving', 'proof-stopped-matching'])(
   '%s resumes where it was, to the answer of the unbroken run',
   async (name) => {
-    const dir = join(copyOfFixtures(), 'runs');
-    const [problem] = name.split('-');
-    const shares = [];
-    const { designs, matches } = await run(join(dir, `${problem}.yaml`), {
-      out: join(dir, name),
-      workers: 0,
-      onProgress: ({ stage, done }) => stage !== 'catalog' && shares.push(done),
-    });
-    expect(shares[0]).toBeGreaterThan(0);
-    expect(readJson(dir, `${problem}-finished/result.json`)).toMatchObject({ designs, matches });
+    const { result, unbroken } = await resumed(name);
+    expect(unbroken).toMatchObject({ designs: result.designs, matches: result.matches });
   },
 );
+
+// The search goes on with this version's moves, so its list need not be the earlier version's.
+test('an unproven search resumes where it was, and loses nothing that it had found', async () => {
+  const { stopped, result, unbroken } = await resumed('evolve-stopped-matching');
+  expect(unbroken).toMatchObject({ designs: result.designs });
+  expect(stopped.matches).toHaveLength(unbroken.matches.length);
+  for (const [place, { cost }] of stopped.matches.entries())
+    expect(result.matches[place].cost).toBeLessThanOrEqual(cost);
+});
+
+test('a checkpoint of format 1 is migrated once, keeps its trees, and leaves a backup', () => {
+  const dir = join(copyOfFixtures(), 'runs/proof-stopped-matching');
+  const bytesOf = (name) => readFileSync(join(dir, name));
+  const original = bytesOf('checkpoint.bin');
+  const { state } = readCheckpoint(dir);
+  expect(state.match.layout).toBe(1);
+  expect(`${bytesOf('checkpoint.bin')}`).toMatch(/^hsmix-checkpoint 2 /);
+  expect(readCheckpoint(dir).state).toEqual(state);
+  // As if it had been stopped between the backup and the rename.
+  writeFileSync(join(dir, 'checkpoint.bin'), original);
+  expect(readCheckpoint(dir).state).toEqual(state);
+  expect(bytesOf('checkpoint.bin.format-1')).toEqual(original);
+});
 
 test("a campaign's jobs keep their folders, and a finished one stays done", async () => {
   const dir = join(copyOfFixtures(), 'campaign');

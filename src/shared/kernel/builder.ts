@@ -28,24 +28,32 @@ export interface Program<Name extends string> {
 }
 
 const PAGE_BYTES = 65_536;
+const SCRATCH_BYTES = 32;
 const [BLOCK, LOOP, IF, ELSE, END, BR, BR_IF, NO_RESULT] = [2, 3, 4, 5, 0x0b, 0x0c, 0x0d, 0x40];
 const [LOCAL_GET, LOCAL_SET, I32_CONST, I32_EQZ] = [0x20, 0x21, 0x41, 0x45];
 const V128_CONST = [0xfd, 0x0c];
 
 let current: FunctionCode;
+let scratchAt: number;
 
 /** Each body takes integers, and may return one. */
 export function compile<Name extends string>(
   memoryBytes: number,
   bodies: Record<Name, Body>,
 ): Program<Name> {
+  scratchAt = SCRATCH_BYTES * Math.ceil(memoryBytes / SCRATCH_BYTES);
   const codes = Object.entries<Body>(bodies).map(([name, body]) => trace(name, body));
-  const bytes = encodeModule(codes, Math.ceil(memoryBytes / PAGE_BYTES));
+  const bytes = encodeModule(codes, Math.ceil((scratchAt + SCRATCH_BYTES) / PAGE_BYTES));
   const { memory, ...functions } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
   return {
     memory: (memory as WebAssembly.Memory).buffer,
     functions: functions as Program<Name>['functions'],
   };
+}
+
+/** Room for two vectors, beyond the memory that the program asked for. */
+export function scratchAddress(): number {
+  return scratchAt;
 }
 
 /** Appends one instruction, whose operands are locals, and keeps its result in a new local. */

@@ -81,12 +81,12 @@ export class Explorer {
 
   /** Returns the cell at which to split the top region, or `NONE` if that region is settled. */
   #visit(ranking: Ranking, rival: Match | undefined): number {
-    const { top, topBound } = this.#stack;
+    const { top, topBound, topDoubt } = this.#stack;
     if (rival && gradeOf(topBound) === gradeOf(rival.cost)) {
       const tieBreaker = this.#splitter.tieBreaker(top, rival);
       if (tieBreaker !== NONE) return tieBreaker;
     }
-    const widest = this.#splitter.widest(top);
+    const widest = this.#splitter.widest(top, topDoubt);
     if (widest !== NONE) return widest;
 
     const branch = this.#splitter.firstBranch(top);

@@ -17,10 +17,8 @@ export interface Forest {
   formula: Int32Array;
   /** By node, then by column: the least and the greatest value. */
   boxes: Float64Array;
-  /** By node, then by column: the middle of the box, as a position. */
-  centres: Float32Array;
-  /** The sum of the box's sides, as positions. It is 0 only if the materials' values are equal. */
-  extent: Float64Array;
+  /** 1 unless the node's materials all have the same values. */
+  isVaried: Uint8Array;
 }
 
 export const NONE = -1;
@@ -37,7 +35,7 @@ export function growForest(space: Space): Forest {
   let used = 0;
 
   function grow(node: number, rows: Int32Array, depth: number): void {
-    const widest = measure(node, rows);
+    const { widest, middle } = measure(node, rows);
     forest.depth = Math.max(forest.depth, depth);
     forest.formula[node] = space.formulas[rows[0]];
     forest.firstRow[node] = rows[0];
@@ -45,7 +43,6 @@ export function growForest(space: Space): Forest {
 
     const child = used;
     used += 2;
-    const middle = forest.centres[node * columns + widest];
     for (const [i, half] of cut(
       rows,
       (row) => positions[row * columns + widest],
@@ -59,9 +56,9 @@ export function growForest(space: Space): Forest {
     else forest.formula[node] = forest.formula[child];
   }
 
-  /** Fills in the node's box, and returns its widest column. */
-  function measure(node: number, rows: Int32Array): number {
-    let [widest, widestSide] = [0, 0];
+  /** Fills in the node's box, and returns its widest column with the position of its middle. */
+  function measure(node: number, rows: Int32Array): { widest: number; middle: number } {
+    let [widest, widestSide, middle] = [0, -1, 0];
     for (let c = 0; c < columns; c++) {
       let [low, high] = [rows[0] * columns + c, rows[0] * columns + c];
       for (let i = 1; i < rows.length; i++) {
@@ -72,11 +69,13 @@ export function growForest(space: Space): Forest {
       const side = low === high ? 0 : Math.max(positions[high] - positions[low], 1e-100);
       forest.boxes[2 * (node * columns + c)] = space.values[low];
       forest.boxes[2 * (node * columns + c) + 1] = space.values[high];
-      forest.centres[node * columns + c] = (positions[low] + positions[high]) / 2;
-      forest.extent[node] += side;
-      if (side > widestSide) [widest, widestSide] = [c, side];
+      if (side <= widestSide) continue;
+      widest = c;
+      widestSide = side;
+      middle = Math.fround((positions[low] + positions[high]) / 2);
     }
-    return widest;
+    forest.isVaried[node] = Number(widestSide > 0);
+    return { widest, middle };
   }
 
   for (const [phase, owner] of owners.entries()) {
@@ -105,8 +104,7 @@ function emptyForest(size: number, columns: number): Forest {
     firstRow: new Int32Array(size),
     formula: new Int32Array(size),
     boxes: new Float64Array(2 * size * columns),
-    centres: new Float32Array(size * columns),
-    extent: new Float64Array(size),
+    isVaried: new Uint8Array(size),
   };
 }
 

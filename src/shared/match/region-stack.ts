@@ -1,4 +1,4 @@
-import { createBoundKernel } from './bound-kernel.ts';
+import { type BoundKernel, createBoundKernel } from './bound-kernel.ts';
 import { type Forest, NONE } from './forest.ts';
 import { HIGH, LOW, NODE, PER_PHASE, type Region } from './regions.ts';
 import { likePhases, type Space, totalSteps } from './space.ts';
@@ -8,7 +8,8 @@ export class RegionStack {
   /** The regions, one after another. */
   readonly cells: Int32Array;
   readonly #bounds: Float64Array;
-  readonly #boundPair: (slot: number) => void;
+  readonly #doubtful: Float64Array;
+  readonly #boundPair: BoundKernel['boundPair'];
   readonly #forest: Forest;
   readonly #totalSteps: number;
   readonly #width: number;
@@ -22,6 +23,7 @@ export class RegionStack {
     const kernel = createBoundKernel(space, forest, space.phases.length * (forest.depth + 33) + 2);
     this.cells = kernel.cells;
     this.#bounds = kernel.bounds;
+    this.#doubtful = kernel.doubtful;
     this.#boundPair = kernel.boundPair;
     this.#forest = forest;
     this.#totalSteps = totalSteps(space);
@@ -40,13 +42,18 @@ export class RegionStack {
     return this.#bounds[this.size - 1];
   }
 
+  /** The cell of the top region that leaves its cost most in doubt, counted from `top`, or `NONE`. */
+  get topDoubt(): number {
+    return this.#doubtful[this.size - 1] | 0;
+  }
+
   /** With `inOrder`, the stack leaves out like phases whose fractions are not in standard order. */
   reset(region: Region, inOrder: boolean): void {
     this.#order = inOrder ? this.#standardOrder : [];
     this.cells.set(region);
     this.size = this.#tightenSteps(0) && this.#hasDistinctFormulas(0) ? 1 : 0;
     this.#copy(0, this.#width);
-    this.#boundPair(0);
+    this.#boundPair(0, Infinity);
   }
 
   regions(): Region[] {
@@ -71,7 +78,7 @@ export class RegionStack {
     let keepAbove = isNode ? this.#hasDistinctFormulas(above) : this.#tightenSteps(above);
 
     const bounds = this.#bounds;
-    this.#boundPair(slot);
+    this.#boundPair(slot, limit);
     if (bounds[slot] > limit) keepBelow = false;
     if (bounds[slot + 1] > limit) keepAbove = false;
     if (keepAbove && (!keepBelow || bounds[slot] < bounds[slot + 1])) this.#swap(slot);
@@ -162,8 +169,13 @@ export class RegionStack {
       this.cells[i] = this.cells[i + this.#width];
       this.cells[i + this.#width] = cell;
     }
-    const bound = this.#bounds[slot];
-    this.#bounds[slot] = this.#bounds[slot + 1];
-    this.#bounds[slot + 1] = bound;
+    swapWithNext(this.#bounds, slot);
+    swapWithNext(this.#doubtful, slot);
   }
+}
+
+function swapWithNext(values: Float64Array, index: number): void {
+  const value = values[index];
+  values[index] = values[index + 1];
+  values[index + 1] = value;
 }

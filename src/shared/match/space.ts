@@ -5,7 +5,16 @@ import { namedValues } from '../physics/model.ts';
 import type { Match, MatchJob, PhasePool } from './job.ts';
 
 /** A job before the genetic algorithm has run. Only `near` needs the designs. */
-export type Space = Omit<MatchJob, 'designs'>;
+export interface Space extends Omit<MatchJob, 'designs'> {
+  /** `LAYOUT`, unless it says otherwise. */
+  layout?: number;
+}
+
+/**
+ * How pools are cut into trees. A checkpoint names nodes by number, so a search keeps the layout
+ * that it began with, and any change to the trees needs a new one.
+ */
+export const LAYOUT = 2;
 
 const SPARE_PARENTS = 15;
 
