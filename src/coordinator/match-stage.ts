@@ -52,7 +52,7 @@ export interface MatchContext extends StageContext {
   describe?: (best: Match) => string;
 }
 
-const BLOCK_SECONDS = 0.2;
+const BLOCK_SECONDS = 0.3;
 // While workers lack blocks, a proof hands its work back early to have it shared out.
 const HURRIED_BLOCK_SECONDS = 0.02;
 const BLOCKS_PER_WORKER = 4;
@@ -173,6 +173,7 @@ function beginRound(space: Space, state: MatchState): Block[] {
 function inputOf(space: Space, state: MatchState, block: Block, wantedBlocks: number): BlockInput {
   switch (block.kind) {
     case 'breed':
+    case 'colonise':
     case 'swap':
       return { block, known: state.parents, budget: block.budget };
     case 'prove': {

@@ -4,16 +4,20 @@ import { type Range, sum } from '../numbers.ts';
 import type { Explorer } from './explorer.ts';
 import { type Forest, NONE } from './forest.ts';
 import type { Match } from './job.ts';
-import type { Ranking } from './order.ts';
+import { Ranking } from './order.ts';
 import { type Region, regionOf } from './regions.ts';
 import { distinctRows, type Space, totalSteps } from './space.ts';
 
-const CHILD_WORK = 4000;
+/** Most children are cheap, and a few get many times as much. */
+const CHILD_WORK = { least: 150, most: 4800 };
+/** A child must beat one of this many: its parent, and those next in rank. */
+const RIVALS = 3;
 /** A child may differ from its parent in the materials and fractions of this many phases. */
-const CHANGING_PHASES = 3;
+const CHANGING_PHASES = 4;
 /** Fractions may move by the whole volume, or a half, a quarter and so on. */
 const REACHES = 7;
 const FOUNDERS = 16;
+const COLONY = { size: 2, work: 15_000 };
 
 /** Improves a population in place. The pools must allow a match. */
 export function breed(
@@ -31,9 +35,30 @@ export function breed(
   while (explorer.work < until) {
     const { matches } = population;
     // The product of two draws favours the better parents.
-    const parent = matches[Math.floor(uniform(random) * uniform(random) * matches.length)];
-    const region = neighbourhood(explorer, parent, random);
-    explorer.explore(region, population, Math.min(CHILD_WORK, until - explorer.work));
+    const rank = Math.floor(uniform(random) * uniform(random) * matches.length);
+    const family = new Ranking(RIVALS, matches.slice(rank, rank + RIVALS));
+    const work = Math.min(
+      CHILD_WORK.least / uniform(random),
+      CHILD_WORK.most,
+      until - explorer.work,
+    );
+    explorer.explore(neighbourhood(explorer, matches[rank], random), family, work);
+    for (const match of family.matches) population.offer(match);
+  }
+}
+
+/** Breeds small colonies from random founders, to reach valleys that the population has left. */
+export function colonise(
+  explorer: Explorer,
+  population: Ranking,
+  random: Random,
+  budget: number,
+): void {
+  const until = explorer.work + budget;
+  while (explorer.work < until) {
+    const colony = new Ranking(COLONY.size);
+    breed(explorer, colony, random, Math.min(COLONY.work, until - explorer.work));
+    for (const match of colony.matches) population.offer(match);
   }
 }
 

@@ -14,13 +14,15 @@ export interface Course {
   tried: string[];
 }
 
-const SECONDS_FOR_EACH_PHASE = 0.5;
-const LONGEST_BLOCK_SECONDS = 0.3;
-const SWAP_SECONDS = 0.05;
+const SECONDS_FOR_EACH_PHASE = 1;
+const LONGEST_BLOCK_SECONDS = 0.45;
+const SWAP_SECONDS = 0.075;
 const CUT_OFF_SECONDS = 0.01;
 const LEAST_BROODS = 4;
+/** One brood in this many starts afresh. */
+const COLONY_EVERY = 4;
 /** The share of the budget that one round breeds with: alone, or beside swaps. */
-const BREEDING = { alone: 1 / 8, beside: 1 / 24 };
+const BREEDING = { alone: 1 / 12, beside: 1 / 20 };
 /** Less of the budget than this is not worth another round. */
 const LAST_SHARE = 1 / 100;
 
@@ -55,7 +57,11 @@ export function blocksOfRound(space: Space, { round, work, parents, tried }: Cou
     ...swaps.map((each): Block => ({ kind: 'swap', ...each, budget: forSwap })),
     ...Array.from(
       { length: broods },
-      (_, i): Block => ({ kind: 'breed', stream: [round, i], budget: forBreeding / broods }),
+      (_, i): Block => ({
+        kind: i % COLONY_EVERY === 0 ? 'colonise' : 'breed',
+        stream: [round, i],
+        budget: forBreeding / broods,
+      }),
     ),
   ];
 }

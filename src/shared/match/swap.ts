@@ -12,7 +12,7 @@ export interface Swap {
 }
 
 /** With more free phases, breeding finds better matches for the same work. */
-const MOST_FREE_PHASES = 3;
+const MOST_FREE_PHASES = 5;
 
 /** The first `count` swaps of the best matches that are not among the `tried`, which gain them. */
 export function nextSwaps(space: Space, matches: Match[], tried: string[], count: number): Swap[] {

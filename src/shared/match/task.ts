@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { seededRandom } from '../evolve/random.ts';
 import type { TaskKind } from '../tasks.ts';
-import { breed } from './breed.ts';
+import { breed, colonise } from './breed.ts';
 import { Explorer } from './explorer.ts';
 import type { Match } from './job.ts';
 import { Ranking } from './order.ts';
@@ -15,7 +15,7 @@ const integers = z.array(z.int());
 export const matchSchema = z.object({ cost: z.number(), rows: integers, steps: integers });
 
 export const blockSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('breed'), stream: integers, budget: z.number() }),
+  z.object({ kind: z.enum(['breed', 'colonise']), stream: integers, budget: z.number() }),
   z.object({ kind: z.literal('swap'), match: matchSchema, phases: integers, budget: z.number() }),
   z.object({ kind: z.literal('prove'), regions: z.optional(z.array(integers)) }),
   z.object({ kind: z.literal('polish'), match: matchSchema }),
@@ -88,9 +88,11 @@ function searchBlock(
 ): { matches: Match[]; left?: Region[] } {
   const { space } = explorer;
   switch (block.kind) {
-    case 'breed': {
+    case 'breed':
+    case 'colonise': {
       const population = new Ranking(populationOf(space), known);
-      breed(explorer, population, seededRandom(space.seed, ...block.stream), budget);
+      const move = block.kind === 'breed' ? breed : colonise;
+      move(explorer, population, seededRandom(space.seed, ...block.stream), budget);
       return { matches: population.matches };
     }
     case 'swap': {

@@ -6,6 +6,6 @@ export const PLAIN_COST_WORK = 100;
 
 /** The work that one core of today does in about this time. */
 export function workIn(seconds: number, { phases, model }: Space): number {
-  const nanoseconds = 20 * phases.length * (model.columns.length + 1);
+  const nanoseconds = 30 * phases.length * (model.columns.length + 1);
   return Math.ceil((seconds * 1e9) / nanoseconds);
 }

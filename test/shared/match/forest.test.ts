@@ -15,5 +15,7 @@ it.each([
   };
   const job = jobOf({ targets, materials: solids(200), phases: 2 });
   const { child, firstRow } = growForest({ ...job, layout });
-  expect(createHash('sha256').update(`${child} ${firstRow}`).digest('hex')).toMatch(digest);
+  expect(createHash('sha256').update(`${child.join()} ${firstRow.join()}`).digest('hex')).toMatch(
+    digest,
+  );
 });
