@@ -4,8 +4,9 @@ import { chooseSearch, isCheapToProve } from '../shared/match/choose.ts';
 import type { Match, MatchJob } from '../shared/match/job.ts';
 import { nearPools } from '../shared/match/near.ts';
 import { compareLists, Ranking } from '../shared/match/order.ts';
+import { cutOffBlocks, proofBudgets } from '../shared/match/proof-pace.ts';
 import { type Region, shareOf } from '../shared/match/regions.ts';
-import { blocksOfRound, broodsOf, budgetOf, cutOffBlock } from '../shared/match/schedule.ts';
+import { blocksOfRound, broodsOf, budgetOf } from '../shared/match/schedule.ts';
 import {
   countCombinations,
   hasMatch,
@@ -52,9 +53,7 @@ export interface MatchContext extends StageContext {
   describe?: (best: Match) => string;
 }
 
-const BLOCK_SECONDS = 0.3;
-// While workers lack blocks, a proof hands its work back early to have it shared out.
-const HURRIED_BLOCK_SECONDS = 0.02;
+const POLISH_SECONDS = 0.2;
 const BLOCKS_PER_WORKER = 4;
 const ALMOST_DONE = 0.999;
 
@@ -158,7 +157,7 @@ function beginRound(space: Space, state: MatchState): Block[] {
   state.round += 1;
   state.parents = [...state.matches];
   if (state.finish === 'polish') state.blocks = blocksOfRound(space, state);
-  else if (state.round === 1) state.blocks = [cutOffBlock(space)];
+  else if (state.round === 1) state.blocks = cutOffBlocks(space);
   if (state.blocks.length === 0) {
     const listed = state.matches.slice(0, space.settings.top);
     Object.assign(state, { isFinishing: true, parents: [], tried: [] });
@@ -178,11 +177,11 @@ function inputOf(space: Space, state: MatchState, block: Block, wantedBlocks: nu
       return { block, known: state.parents, budget: block.budget };
     case 'prove': {
       const isHurried = state.blocks.length < wantedBlocks / 2;
-      const budget = workIn(isHurried ? HURRIED_BLOCK_SECONDS : BLOCK_SECONDS, space);
-      return { block, known: state.matches.slice(0, space.settings.top), budget };
+      const known = state.matches.slice(0, space.settings.top);
+      return { block, known, ...proofBudgets(space, state.work, isHurried) };
     }
     case 'polish':
-      return { block, known: [], budget: workIn(BLOCK_SECONDS, space) };
+      return { block, known: [], budget: workIn(POLISH_SECONDS, space) };
   }
 }
 

@@ -34,7 +34,7 @@ export function growForest(space: Space): Forest {
   const forest = emptyForest(size, columns);
   let used = 0;
 
-  function grow(node: number, rows: Int32Array, depth: number): void {
+  function grow(node: number, rows: number[], depth: number): void {
     const { widest, middle } = measure(node, rows);
     forest.depth = Math.max(forest.depth, depth);
     forest.formula[node] = space.formulas[rows[0]];
@@ -57,10 +57,13 @@ export function growForest(space: Space): Forest {
   }
 
   /** Fills in the node's box, and returns its widest column with the position of its middle. */
-  function measure(node: number, rows: Int32Array): { widest: number; middle: number } {
-    let [widest, widestSide, middle] = [0, -1, 0];
+  function measure(node: number, rows: number[]): { widest: number; middle: number } {
+    let widest = 0;
+    let widestSide = -1;
+    let middle = 0;
     for (let c = 0; c < columns; c++) {
-      let [low, high] = [rows[0] * columns + c, rows[0] * columns + c];
+      let low = rows[0] * columns + c;
+      let high = low;
       for (let i = 1; i < rows.length; i++) {
         const at = rows[i] * columns + c;
         if (space.values[at] < space.values[low]) low = at;
@@ -81,7 +84,7 @@ export function growForest(space: Space): Forest {
   for (const [phase, owner] of owners.entries()) {
     if (owner === phase) {
       const root = used++;
-      grow(root, space.phases[phase].rows, 1);
+      grow(root, [...space.phases[phase].rows], 1);
       forest.roots[phase] = root;
       forest.leaves[phase] = new Int32Array(space.formulas.length).fill(NONE);
       for (let node = root; node < used; node++) {
@@ -109,7 +112,7 @@ function emptyForest(size: number, columns: number): Forest {
 }
 
 /** The rows on each side of `middle`, ascending. The side with the first row comes first. */
-function cut(rows: Int32Array, positionOf: (row: number) => number, middle: number): Int32Array[] {
+function cut(rows: number[], positionOf: (row: number) => number, middle: number): number[][] {
   let sides = [
     rows.filter((row) => positionOf(row) < middle),
     rows.filter((row) => positionOf(row) >= middle),
@@ -118,7 +121,7 @@ function cut(rows: Int32Array, positionOf: (row: number) => number, middle: numb
     const sorted = rows.toSorted((a, b) => positionOf(a) - positionOf(b) || a - b);
     const least = Math.ceil(LEAST_SHARE * rows.length);
     const at = sides[0].length < least ? least : rows.length - least;
-    sides = [sorted.slice(0, at).sort(), sorted.slice(at).sort()];
+    sides = [sorted.slice(0, at), sorted.slice(at)].map((side) => side.sort((a, b) => a - b));
   }
   return sides.sort((a, b) => a[0] - b[0]);
 }

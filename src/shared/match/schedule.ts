@@ -17,7 +17,6 @@ export interface Course {
 const SECONDS_FOR_EACH_PHASE = 1;
 const LONGEST_BLOCK_SECONDS = 0.45;
 const SWAP_SECONDS = 0.075;
-const CUT_OFF_SECONDS = 0.01;
 const LEAST_BROODS = 4;
 /** One brood in this many starts afresh. */
 const COLONY_EVERY = 4;
@@ -25,11 +24,6 @@ const COLONY_EVERY = 4;
 const BREEDING = { alone: 1 / 12, beside: 1 / 20 };
 /** Less of the budget than this is not worth another round. */
 const LAST_SHARE = 1 / 100;
-
-/** Before a proof, one short brood finds a cut-off. */
-export function cutOffBlock(space: Space): Block {
-  return { kind: 'breed', stream: [1, 0], budget: workIn(CUT_OFF_SECONDS, space) };
-}
 
 export function budgetOf(space: Space): number {
   const seconds = SECONDS_FOR_EACH_PHASE * Math.min(space.phases.length - 1, 8);

@@ -29,6 +29,8 @@ export interface BlockInput {
   /** The parents to breed from, or for a proof the best so far, which only saves time. */
   known: Match[];
   budget: number;
+  /** The further work that an unfinished block of a proof spends on breeding. */
+  breeding?: number;
 }
 
 export interface BlockOutput {
@@ -52,6 +54,7 @@ const inputSchema = z.object({
   block: blockSchema,
   known: z.array(matchSchema),
   budget: z.number(),
+  breeding: z.optional(z.number()),
 });
 const outputSchema = z.object({
   found: z.array(matchSchema),
@@ -84,7 +87,7 @@ export const blockTask: TaskKind<Space, BlockInput, BlockOutput> = {
 
 function searchBlock(
   explorer: Explorer,
-  { block, known, budget }: BlockInput,
+  { block, known, budget, breeding = 0 }: BlockInput,
 ): { matches: Match[]; left?: Region[] } {
   const { space } = explorer;
   switch (block.kind) {
@@ -103,6 +106,9 @@ function searchBlock(
     case 'prove': {
       const ranking = new Ranking(space.settings.top, known);
       const left = explorer.prove(block.regions ?? [explorer.whole], ranking, budget);
+      // Depth first, a proof can stay long among poor matches. Breeding finds it a lower cut-off.
+      if (left.length > 0)
+        breed(explorer, ranking, seededRandom(space.seed, ...left.at(-1)!), breeding);
       return { matches: ranking.matches, left };
     }
     case 'polish':
