@@ -122,9 +122,7 @@ function extendHistory(
       generation,
       evaluations: (generation + 1) * job.ga.num_members,
       best_cost: best,
-      median_cost: medianOf(
-        Float64Array.from(reports, (report) => report.medianCosts[index]).sort(),
-      ),
+      median_cost: medianOf(reports.map((report) => report.medianCosts[index])),
     });
   }
 }

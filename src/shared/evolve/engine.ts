@@ -1,10 +1,10 @@
 import { compile, type Int } from '../kernel/builder.ts';
-import { diceOf } from '../kernel/dice.ts';
+import { type Dice, diceOf } from '../kernel/dice.ts';
 import * as int from '../kernel/int.ts';
 import { store } from '../kernel/simd.ts';
 import { costOf, isPresent } from '../physics/cost.ts';
 import { legacyMix } from '../physics/legacy-cost.ts';
-import { breed, keepBetter } from './breed-kernel.ts';
+import { breed, fetchDonors, keepBetter } from './breed-kernel.ts';
 import { evaluateRows } from './evaluate-kernel.ts';
 import type { EvolveJob } from './job.ts';
 import { type Random, randomWord } from './random.ts';
@@ -29,6 +29,8 @@ export interface Engine {
 
 /** The most trials at once. It is even, as the kernel takes rows in pairs. */
 export const BATCH = 32;
+/** A larger island is unlikely to fit in a core's own cache. */
+const CACHE_BYTES = 500_000;
 
 export function createEngine(job: EvolveJob): Engine {
   const length = rowLength(job);
@@ -49,10 +51,10 @@ export function createEngine(job: EvolveJob): Engine {
       int.loop(scalesAt, wordsAt, 16, (at) => store(at, 0, 1));
     },
     breed(first: Int, count: Int, size: Int) {
-      int.loop(0, count, 1, (i) => {
-        const dice = diceOf(int.load(int.mul(i, 4), wordsAt));
-        breed({ size, length }, parent(first, i), trial(i), dice);
-      });
+      const members = { size, length };
+      const diceFor = (i: Int): Dice => diceOf(int.load(int.mul(i, 4), wordsAt));
+      if (trialsAt > CACHE_BYTES) int.loop(0, count, 1, (i) => fetchDonors(members, diceFor(i)));
+      int.loop(0, count, 1, (i) => breed(members, parent(first, i), trial(i), diceFor(i)));
     },
     keepBetter(first: Int, count: Int) {
       int.loop(0, count, 1, (i) => keepBetter(length, parent(first, i), trial(i)));

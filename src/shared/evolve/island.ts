@@ -1,10 +1,20 @@
+import quickselect from 'quickselect';
 import { adaptive } from './adaptive.ts';
 import { classic } from './classic.ts';
 import { distinctBest } from './distinct.ts';
 import { createEngine } from './engine.ts';
 import type { EvolveJob } from './job.ts';
 import { seededRandom } from './random.ts';
-import { bestFirst, costOfRow, joinRows, type Row, type Rows, rowOf, splitRows } from './rows.ts';
+import {
+  bestFirst,
+  costOfRow,
+  joinRows,
+  type Row,
+  type Rows,
+  rowLength,
+  rowOf,
+  splitRows,
+} from './rows.ts';
 import { createSampler } from './sampler.ts';
 import { endsInMigration, islandSize, recordedGenerations, type Span } from './schedule.ts';
 import type { Island, Tools } from './strategy.ts';
@@ -50,7 +60,7 @@ export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
   const recorded = recordedGenerations(job, input);
   const bestCosts = new Float64Array(recorded.length);
   const medianCosts = new Float64Array(recorded.length);
-  const costs = new Float64Array(size);
+  const [costs, length] = [rows.map(costOfRow), rowLength(job)];
   let retired: Row[] = [];
   let next = 0;
   for (let generation = input.from; generation < input.until; generation++) {
@@ -63,9 +73,12 @@ export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
       strategy.advance(tools, island, generation);
     }
     if (generation !== recorded[next]) continue;
-    for (let i = 0; i < size; i++) costs[i] = costOfRow(rows[i]);
-    costs.sort();
-    bestCosts[next] = retired.length > 0 ? Math.min(costs[0], costOfRow(retired[0])) : costs[0];
+    let best = retired.length > 0 ? costOfRow(retired[0]) : Infinity;
+    for (let i = 0; i < size; i++) {
+      costs[i] = members[(i + 1) * length - 1];
+      best = Math.min(best, costs[i]);
+    }
+    bestCosts[next] = best;
     medianCosts[next++] = medianOf(costs);
   }
 
@@ -76,11 +89,18 @@ export function evolveIsland(tools: Tools, input: IslandInput): IslandOutput {
   return { members: members.slice(), report: { designs, emigrants, bestCosts, medianCosts } };
 }
 
-export function medianOf(sorted: Float64Array): number {
-  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+/** It reorders the values, in linear time. */
+export function medianOf(values: number[]): number {
+  const middle = Math.floor(values.length / 2);
+  quickselect(values, middle);
+  if (values.length % 2 === 1) return values[middle];
+  let below = values[0];
+  for (let i = 1; i < middle; i++) below = Math.max(below, values[i]);
+  return (below + values[middle]) / 2;
 }
 
 function welcome(rows: Row[], arrivals: Row[]): void {
+  if (arrivals.length === 0) return;
   const worstFirst = bestFirst(rows).reverse();
   arrivals.forEach((arrival, index) => worstFirst[index].set(arrival));
 }
