@@ -6,7 +6,8 @@ import { islandTask } from '../src/shared/evolve/task.ts';
 import { formatCount, formatNumber } from '../src/shared/text.ts';
 import { type TimedCommand, tenfold, timedRun } from './command.ts';
 import { jobOf, threePhases } from './evolve/cases.ts';
-import { alternate, median, type Row, secondsOf } from './measure.ts';
+import { type Row, secondsOf } from './measure.ts';
+import { twoWorkers } from './two-workers.ts';
 
 const ROUNDS = 5;
 
@@ -18,36 +19,15 @@ export default async function evolveScaling(): Promise<Row[]> {
       (num_members) => () =>
         stageAlone({ islands, num_members, num_generations: 300, max_evaluations: 1e9 }),
     );
+  const secondsOn = async (workers: number): Promise<number> =>
+    (await timedRun(threePhases({ max_evaluations: 1e8 }), workers)).record.seconds.ga;
   return [
-    ...(await twoWorkers()),
+    ...(await twoWorkers('100 million evaluations', ROUNDS, secondsOn)),
     ...(await tenfold('20 to 200 million evaluations', budgets(), { seconds: 11, megabytes: 1.1 })),
     ...(await tenfold('The same on 40 islands', budgets(40), { megabytes: 1.1 })),
     ...(await tenfold('5,000 to 50,000 members', populations(), { seconds: 11 })),
     ...(await tenfold('The same on one island', populations(1), { seconds: 11 })),
     ...(await largeAllocation()),
-  ];
-}
-
-async function twoWorkers(): Promise<Row[]> {
-  const problem = threePhases({ max_evaluations: 40_000_000 });
-  const secondsOn = async (workers: number): Promise<number> =>
-    (await timedRun(problem, workers)).record.seconds.ga;
-  const [one, two, twoRuns] = await alternate(ROUNDS, [
-    () => secondsOn(1),
-    () => secondsOn(2),
-    async () => median(await Promise.all([secondsOn(1), secondsOn(1)])),
-  ]);
-  return [
-    {
-      what: 'Two workers beside one, 40,000,000 evaluations',
-      measured: `${formatNumber(one / two, 3)}× (${formatNumber(two, 3)} s; one ${formatNumber(one, 3)} s)`,
-      target: '1.7× or more',
-      met: one / two >= 1.7,
-    },
-    {
-      what: "The machine's own limit: two runs at once",
-      measured: `${formatNumber((2 * one) / twoRuns, 3)}×`,
-    },
   ];
 }
 

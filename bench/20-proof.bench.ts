@@ -15,6 +15,7 @@ import {
   secondsOf,
   skipped,
 } from './measure.ts';
+import { twoWorkers } from './two-workers.ts';
 
 const ROUNDS = 5;
 const MOST_SECONDS: Record<string, number> = { pairs: 1, triples: 15, 'large triples': 600 };
@@ -26,8 +27,7 @@ export default async function proof(): Promise<Row[]> {
   const rows: Row[] = [];
   for (const { id, problem } of cases) {
     const job = (await matchJobOf(problem, catalog)) as MatchJob;
-    const [one, two, brute] = await alternate(ROUNDS, [
-      () => matchSeconds(problem, 1),
+    const [two, brute] = await alternate(ROUNDS, [
       () => matchSeconds(problem, 2),
       async () => (await bruteForceSeconds(job)) / 2,
     ]);
@@ -37,15 +37,14 @@ export default async function proof(): Promise<Row[]> {
       target: `${MOST_SECONDS[id]} s or less`,
       met: two <= MOST_SECONDS[id],
     });
-    if (id !== 'large triples') continue;
-    rows.push({
-      what: `Two workers beside one, ${id}`,
-      measured: `${formatNumber(one / two, 3)}× (one ${formatNumber(one, 3)} s)`,
-      target: '1.7× or more',
-      met: one / two >= 1.7,
-    });
   }
-  return rows;
+  const [, triples, large] = cases.map(({ problem }) => problem);
+  const quadruples = { ...triples, phases: [{ fraction: [0.5, 0.95] }, {}, {}, {}] };
+  return [
+    ...rows,
+    ...(await twoWorkers('large triples', ROUNDS, (workers) => matchSeconds(large, workers))),
+    ...(await twoWorkers('quadruples', 3, (workers) => matchSeconds(quadruples, workers))),
+  ];
 }
 
 async function matchSeconds(problem: object, workers: number): Promise<number> {

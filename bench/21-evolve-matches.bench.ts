@@ -10,7 +10,7 @@ import { TARGETS, variedProblem } from './match/problems.ts';
 import { matchJobOf, timedSearch } from './match/search.ts';
 import { MATERIALS_PROJECT, median, type Row, skipped } from './measure.ts';
 
-const PROBLEMS = 36;
+const PROBLEMS = 60;
 const SEEDS = [1, 2, 3];
 const MOST_PROOF_SECONDS = 20;
 

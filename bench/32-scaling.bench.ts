@@ -25,6 +25,8 @@ const SIZES = [4, 16, 64, 256, 512, 1024, 1536, 2048, 4096];
 /** A pool counts as busy when its workers compute for this share of the time. */
 const BUSY_SHARE = 0.9;
 const BUDGET = 1e11;
+/** About this many of a proof's first blocks are short, whatever the pool's size. */
+const SHORT_BLOCKS = 80;
 
 export default async function scaling(): Promise<Row[]> {
   const catalog = MATERIALS_PROJECT;
@@ -34,6 +36,8 @@ export default async function scaling(): Promise<Row[]> {
   const plan = await planRun(
     parseProblem({
       ...problem,
+      // With a fourth phase, the proof has work enough for a large pool.
+      phases: [{}, {}, {}, {}],
       ga: { max_evaluations: BUDGET },
       match: { ...problem.match, catalog: [catalog] },
     }),
@@ -45,9 +49,11 @@ export default async function scaling(): Promise<Row[]> {
     await study(
       `${formatCount(islands.ga.islands)} islands`,
       (context) => evolve(islands, startEvolution(islands), context),
-      islands.ga.islands,
+      { window: islands.ga.islands },
     ),
-    await study('Blocks of a proof', (context) => match(proof, startMatching(proof), context)),
+    await study('Blocks of a proof', (context) => match(proof, startMatching(proof), context), {
+      lead: SHORT_BLOCKS,
+    }),
   ];
   writeFileSync(installedPath('docs/scaling.svg'), scalingPlot(studies.flatMap((s) => s.points)));
   return studies.flatMap(({ rows }) => rows);
@@ -56,9 +62,9 @@ export default async function scaling(): Promise<Row[]> {
 async function study(
   stage: string,
   runStage: RunStage,
-  window?: number,
+  { window, lead = 0 }: { window?: number; lead?: number },
 ): Promise<{ rows: Row[]; points: Point[] }> {
-  const real = [await runOnWorkers(runStage, 1), await runOnWorkers(runStage, 2)];
+  const real = [await runOnWorkers(runStage, 1, lead), await runOnWorkers(runStage, 2, lead)];
   const { samples } = real[0];
   const taskMs = samples.map(({ cpuMs }) => cpuMs);
   const measured = await coordinatorCosts(runStage, samples);

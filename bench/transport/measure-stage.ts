@@ -14,13 +14,14 @@ export type RunStage = (context: StageContext) => Promise<void>;
 export const CONNECTIONS = 300;
 /** What the stage is told of the pool's size, since its own work for a task may grow with that. */
 const CLAIMED_WORKERS = 1024;
-const TASKS = { real: 8, warmUp: 2000, counted: 6000 };
+const TASKS = { real: 16, warmUp: 2000, counted: 6000 };
 const PATIENT = { timeoutMs: 60_000 };
 
-/** The stage's first tasks on real workers, and how many of those it kept busy. */
+/** The stage's tasks on real workers, after the `skipped`, and how many workers it kept busy. */
 export async function runOnWorkers(
   runStage: RunStage,
   workers: number,
+  skipped: number,
 ): Promise<{ samples: Timed[]; busy: number }> {
   const pool = await startPool();
   const samples: Timed[] = [];
@@ -35,13 +36,13 @@ export async function runOnWorkers(
   try {
     pool.startWorkers(workers, bundle('bench-worker'));
     await pool.waitForWorkers(workers, PATIENT);
-    await runUntil(runStage, timing, () => samples.length >= (TASKS.real + 3) * workers);
+    await runUntil(runStage, timing, () => samples.length >= skipped + (TASKS.real + 3) * workers);
   } finally {
     await pool.close();
   }
-  // A worker's first tasks are slow until its code is compiled, and a proof's are cut short.
+  // A worker's first tasks are slow until its code is compiled.
   const lanes = [...new Set(samples.map(({ pid }) => pid))].map((pid) =>
-    samples.filter((sample) => sample.pid === pid).slice(2),
+    samples.filter((sample, index) => index >= skipped && sample.pid === pid).slice(2),
   );
   return { samples: lanes.flatMap((lane) => lane.slice(1)), busy: sum(lanes.map(busyShare)) };
 }
