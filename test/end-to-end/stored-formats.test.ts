@@ -9,9 +9,9 @@ import { hsmix } from '../support/cli.ts';
 import { ROOT, readJson, scratch } from '../support/files.ts';
 import { textOf } from '../support/runs.ts';
 
-function copyOfFixtures() {
+function copyOfFixtures(format = 1) {
   const dir = scratch();
-  cpSync(join(ROOT, 'test/fixtures/format-1'), dir, { recursive: true });
+  cpSync(join(ROOT, `test/fixtures/format-${format}`), dir, { recursive: true });
   return dir;
 }
 
@@ -27,8 +27,8 @@ test('a finished run opens as it is, and gets its report and tables again', asyn
   expect(textOf(cwd, 'proof-finished/result.json')).toBe(stored);
 });
 
-async function resumed(name) {
-  const dir = join(copyOfFixtures(), 'runs');
+async function resumed(format, name) {
+  const dir = join(copyOfFixtures(format), 'runs');
   const [problem] = name.split('-');
   const stopped = readJson(dir, name, 'partial.json');
   const shares = [];
@@ -38,22 +38,24 @@ async function resumed(name) {
     onProgress: ({ stage, done }) => stage !== 'catalog' && shares.push(done),
   });
   expect(shares[0]).toBeGreaterThan(0);
-  return { stopped, result, unbroken: readJson(dir, `${problem}-finished/result.json`) };
+  return { dir, stopped, result };
 }
 
-test.each(['proof-stopped-evolving', 'proof-stopped-matching'])(
-  '%s resumes where it was, to the answer of the unbroken run',
-  async (name) => {
-    const { result, unbroken } = await resumed(name);
-    expect(unbroken).toMatchObject({ designs: result.designs, matches: result.matches });
-  },
-);
+test.each([
+  [1, 'proof-stopped-evolving'],
+  [1, 'proof-stopped-matching'],
+  [2, 'proof-stopped-matching'],
+])('format %i: %s resumes where it was, to the answer of the unbroken run', async (...fixture) => {
+  const { dir, result } = await resumed(...fixture);
+  const { designs, matches } = result;
+  expect(readJson(dir, 'proof-finished/result.json')).toMatchObject({ designs, matches });
+});
 
 // The search goes on with this version's moves, so its list need not be the earlier version's.
-test('an unproven search resumes where it was, and loses nothing that it had found', async () => {
-  const { stopped, result, unbroken } = await resumed('evolve-stopped-matching');
-  expect(unbroken).toMatchObject({ designs: result.designs });
-  expect(stopped.matches).toHaveLength(unbroken.matches.length);
+test.each([1, 2])('format %i: an unproven search resumes, and loses nothing', async (format) => {
+  const { stopped, result } = await resumed(format, 'evolve-stopped-matching');
+  expect(stopped).toMatchObject({ designs: result.designs });
+  expect(stopped.matches).toHaveLength(2);
   for (const [place, { cost }] of stopped.matches.entries())
     expect(result.matches[place].cost).toBeLessThanOrEqual(cost);
 });
