@@ -25,6 +25,7 @@ export default async function evolveScaling(): Promise<Row[]> {
     ...(await twoWorkers('100 million evaluations', ROUNDS, secondsOn)),
     ...(await tenfold('20 to 200 million evaluations', budgets(), { seconds: 11, megabytes: 1.1 })),
     ...(await tenfold('The same on 40 islands', budgets(40), { megabytes: 1.1 })),
+    await memoryAtMostIslands(),
     ...(await tenfold('5,000 to 50,000 members', populations(), { seconds: 11 })),
     ...(await tenfold('The same on one island', populations(1), { seconds: 11 })),
     ...(await largeAllocation()),
@@ -35,6 +36,16 @@ export default async function evolveScaling(): Promise<Row[]> {
 async function stageAlone(ga: Partial<GaSettings>): Promise<TimedCommand> {
   const run = await timedRun(threePhases(ga), 0);
   return { ...run, seconds: run.record.seconds.ga };
+}
+
+async function memoryAtMostIslands(): Promise<Row> {
+  const { megabytes } = await timedRun(threePhases({ max_evaluations: 2e9 }), 2);
+  return {
+    what: "2 billion evaluations, with the most islands: the coordinator's peak memory",
+    measured: `${formatNumber(megabytes, 3)} MB`,
+    target: '400 MB or less',
+    met: megabytes <= 400,
+  };
 }
 
 /** One real task is timed, and its output then stands in for every island's in one leg. */

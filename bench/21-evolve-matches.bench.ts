@@ -10,8 +10,8 @@ import { TARGETS, variedProblem } from './match/problems.ts';
 import { matchJobOf, timedSearch } from './match/search.ts';
 import { MATERIALS_PROJECT, median, type Row, skipped } from './measure.ts';
 
-const PROBLEMS = 60;
-const SEEDS = [1, 2, 3];
+// One run each, since a problem's runs mostly fail together. Lower seeds served to tune the search.
+const PROBLEM_SEEDS = Array.from({ length: 300 }, (_, i) => 2000 + i);
 const MOST_PROOF_SECONDS = 20;
 
 interface Trial {
@@ -26,9 +26,9 @@ export default async function evolveMatches(): Promise<Row[]> {
   if (!existsSync(MATERIALS_PROJECT)) return [skipped('evolve', `no ${MATERIALS_PROJECT}`)];
   const jobs = await variedJobs();
   const trials = await withLocalWorkers(2, {}, async (workers) => {
-    const all: Trial[] = [];
-    for (const job of jobs) all.push(...(await trialsOf(job, await workers())));
-    return all;
+    const all: (Trial | undefined)[] = [];
+    for (const job of jobs) all.push(await trialOf(job, await workers()));
+    return all.filter((trial) => trial !== undefined);
   });
   const found = ({ secondsToBest }: Trial): boolean => secondsToBest < Infinity;
   const foundSoon = ({ secondsToBest, proofSeconds }: Trial): boolean =>
@@ -36,7 +36,7 @@ export default async function evolveMatches(): Promise<Row[]> {
   const hard = trials.filter(({ proofSeconds }) => proofSeconds > 1);
   const times = trials.map(({ seconds }) => seconds);
   return [
-    { what: 'Problems that were proven', measured: `${trials.length / SEEDS.length}` },
+    { what: 'Problems that were proven', measured: `${trials.length} of ${jobs.length}` },
     { what: 'Runs that find the proven best', measured: share(trials, found) },
     {
       what: "Within a second, or a tenth of the proof's time",
@@ -59,7 +59,7 @@ export default async function evolveMatches(): Promise<Row[]> {
 async function variedJobs(): Promise<MatchJob[]> {
   const builtin = await loadCatalog('builtin');
   const project = await loadCatalog(MATERIALS_PROJECT);
-  const jobs = Array.from({ length: PROBLEMS }, (_, seed) =>
+  const jobs = PROBLEM_SEEDS.map((seed) =>
     seed % 3 === 0
       ? matchJobOf(variedProblem(seed, builtin, TARGETS.builtin, [3, 4, 4, 5]), builtin)
       : matchJobOf(variedProblem(seed, project, TARGETS.project, [2, 3, 3, 3]), project),
@@ -68,21 +68,12 @@ async function variedJobs(): Promise<MatchJob[]> {
 }
 
 /** None for a job whose proof takes too long. */
-async function trialsOf(job: MatchJob, pool: TaskPool): Promise<Trial[]> {
+async function trialOf(job: MatchJob, pool: TaskPool): Promise<Trial | undefined> {
   const proof = await timedSearch(job, 'exhaustive', pool, MOST_PROOF_SECONDS);
-  if (!proof) return [];
-  const trials: Trial[] = [];
-  for (const seed of SEEDS) {
-    const { seconds, cost, secondsToCost } = (await timedSearch({ ...job, seed }, 'evolve', pool))!;
-    const secondsToBest = gradeOf(cost) === gradeOf(proof.cost) ? secondsToCost : Infinity;
-    trials.push({
-      proofSeconds: proof.seconds,
-      seconds,
-      secondsToBest,
-      excessCost: cost - proof.cost,
-    });
-  }
-  return trials;
+  if (!proof) return undefined;
+  const { seconds, cost, secondsToCost } = (await timedSearch(job, 'evolve', pool))!;
+  const secondsToBest = gradeOf(cost) === gradeOf(proof.cost) ? secondsToCost : Infinity;
+  return { proofSeconds: proof.seconds, seconds, secondsToBest, excessCost: cost - proof.cost };
 }
 
 function share(trials: Trial[], holds: (trial: Trial) => boolean): string {
