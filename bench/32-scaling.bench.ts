@@ -2,10 +2,13 @@
 // simulation of the real scheduler, and draws docs/scaling.svg.
 import { existsSync, writeFileSync } from 'node:fs';
 import { evolve, startEvolution } from '../src/coordinator/evolve-stage.ts';
-import { match, startMatching } from '../src/coordinator/match-stage.ts';
+import { inProcessPool } from '../src/coordinator/in-process-pool.ts';
+import { type MatchState, match, startMatching } from '../src/coordinator/match-stage.ts';
 import { planRun } from '../src/coordinator/plan.ts';
 import type { EvolveJob } from '../src/shared/evolve/job.ts';
 import { installedPath } from '../src/shared/installation.ts';
+import type { MatchJob } from '../src/shared/match/job.ts';
+import { workIn } from '../src/shared/match/work.ts';
 import { sum } from '../src/shared/numbers.ts';
 import type { MatchSpace } from '../src/shared/pools/match-space.ts';
 import { parseProblem } from '../src/shared/problem/read.ts';
@@ -18,6 +21,7 @@ import {
   coordinatorCosts,
   type RunStage,
   runOnWorkers,
+  runUntil,
 } from './transport/measure-stage.ts';
 import { type Point, scalingPlot } from './transport/scaling-plot.ts';
 
@@ -25,8 +29,8 @@ const SIZES = [4, 16, 64, 256, 512, 1024, 1536, 2048, 4096];
 /** A pool counts as busy when its workers compute for this share of the time. */
 const BUSY_SHARE = 0.9;
 const BUDGET = 1e11;
-/** About this many of a proof's first blocks are short, whatever the pool's size. */
-const SHORT_BLOCKS = 80;
+/** A proof is measured after so many blocks, and paced as after so much work. */
+const UNDER_WAY = { blocks: 80, coreSeconds: 2000 };
 
 export default async function scaling(): Promise<Row[]> {
   const catalog = MATERIALS_PROJECT;
@@ -44,27 +48,38 @@ export default async function scaling(): Promise<Row[]> {
   );
   const islands = plan.evolveJob as EvolveJob;
   const proof = { ...(plan.matchSpace as MatchSpace).job, designs: [] };
+  const underWay = await proofUnderWay(proof);
 
   const studies = [
     await study(
       `${formatCount(islands.ga.islands)} islands`,
       (context) => evolve(islands, startEvolution(islands), context),
-      { window: islands.ga.islands },
+      islands.ga.islands,
     ),
-    await study('Blocks of a proof', (context) => match(proof, startMatching(proof), context), {
-      lead: SHORT_BLOCKS,
-    }),
+    await study('Blocks of a proof', (context) => match(proof, structuredClone(underWay), context)),
   ];
   writeFileSync(installedPath('docs/scaling.svg'), scalingPlot(studies.flatMap((s) => s.points)));
   return studies.flatMap(({ rows }) => rows);
 }
 
+/** A proof's first blocks are short, and a thousand workers leave those behind within seconds. */
+async function proofUnderWay(job: MatchJob): Promise<MatchState> {
+  const state = startMatching(job);
+  let blocks = 0;
+  await runUntil(
+    (context) => match(job, state, context),
+    inProcessPool(),
+    () => ++blocks > UNDER_WAY.blocks,
+  );
+  return { ...state, work: workIn(UNDER_WAY.coreSeconds, job) };
+}
+
 async function study(
   stage: string,
   runStage: RunStage,
-  { window, lead = 0 }: { window?: number; lead?: number },
+  window?: number,
 ): Promise<{ rows: Row[]; points: Point[] }> {
-  const real = [await runOnWorkers(runStage, 1, lead), await runOnWorkers(runStage, 2, lead)];
+  const real = [await runOnWorkers(runStage, 1), await runOnWorkers(runStage, 2)];
   const { samples } = real[0];
   const taskMs = samples.map(({ cpuMs }) => cpuMs);
   const measured = await coordinatorCosts(runStage, samples);

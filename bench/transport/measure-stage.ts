@@ -8,7 +8,7 @@ import { bundle } from './bundle.ts';
 import type { CrowdOrder, Traffic } from './crowd.ts';
 import { cpuMs, type Timed, timed } from './tasks.ts';
 
-/** Starts a stage from its beginning. */
+/** Starts a stage, from the same point each time. */
 export type RunStage = (context: StageContext) => Promise<void>;
 
 export const CONNECTIONS = 300;
@@ -17,11 +17,10 @@ const CLAIMED_WORKERS = 1024;
 const TASKS = { real: 16, warmUp: 2000, counted: 6000 };
 const PATIENT = { timeoutMs: 60_000 };
 
-/** The stage's tasks on real workers, after the `skipped`, and how many workers it kept busy. */
+/** The stage's first tasks on real workers, and how many of those it kept busy. */
 export async function runOnWorkers(
   runStage: RunStage,
   workers: number,
-  skipped: number,
 ): Promise<{ samples: Timed[]; busy: number }> {
   const pool = await startPool();
   const samples: Timed[] = [];
@@ -36,13 +35,13 @@ export async function runOnWorkers(
   try {
     pool.startWorkers(workers, bundle('bench-worker'));
     await pool.waitForWorkers(workers, PATIENT);
-    await runUntil(runStage, timing, () => samples.length >= skipped + (TASKS.real + 3) * workers);
+    await runUntil(runStage, timing, () => samples.length >= (TASKS.real + 3) * workers);
   } finally {
     await pool.close();
   }
   // A worker's first tasks are slow until its code is compiled.
   const lanes = [...new Set(samples.map(({ pid }) => pid))].map((pid) =>
-    samples.filter((sample, index) => index >= skipped && sample.pid === pid).slice(2),
+    samples.filter((sample) => sample.pid === pid).slice(2),
   );
   return { samples: lanes.flatMap((lane) => lane.slice(1)), busy: sum(lanes.map(busyShare)) };
 }
@@ -83,7 +82,11 @@ export async function coordinatorCosts(
 }
 
 /** `isEnough` is asked after each task. */
-async function runUntil(run: RunStage, pool: TaskPool, isEnough: () => boolean): Promise<void> {
+export async function runUntil(
+  run: RunStage,
+  pool: TaskPool,
+  isEnough: () => boolean,
+): Promise<void> {
   const stop = new AbortController();
   const onProgress = (): void => {
     if (isEnough()) stop.abort();

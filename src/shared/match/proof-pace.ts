@@ -5,9 +5,14 @@ import type { Block } from './task.ts';
 import { workIn } from './work.ts';
 
 const CUT_OFF_SECONDS = 0.005;
-const BLOCK_SECONDS = { least: 0.02, most: 0.3 };
-/** The cut-off falls fastest at first, so a block does at most this share of the work so far. */
-const BLOCK_SHARE = 1 / 16;
+const LEAST_BLOCK_SECONDS = 0.02;
+/** A block does a share of the work so far, up to a limit. It gets the greater of these. */
+const GROWTH = [
+  // The cut-off falls fastest at first.
+  { share: 1 / 16, mostSeconds: 0.3 },
+  // A large pool gets here at once, and then sends its coordinator fewer blocks a second.
+  { share: 1 / 1000, mostSeconds: 1.2 },
+];
 /** Breeding beside the proof gets as much as the proof for this long, and then ever less. */
 const BREEDING = { seconds: 0.05, leastShare: 1 / 50 };
 
@@ -23,8 +28,10 @@ export function proofBudgets(
   workSoFar: number,
   isHurried: boolean,
 ): { budget: number; breeding: number } {
-  const [least, most] = [workIn(BLOCK_SECONDS.least, space), workIn(BLOCK_SECONDS.most, space)];
-  const budget = isHurried ? least : clamp(workSoFar * BLOCK_SHARE, least, most);
+  const grown = GROWTH.map(({ share, mostSeconds }) =>
+    Math.min(workSoFar * share, workIn(mostSeconds, space)),
+  );
+  const budget = Math.max(workIn(LEAST_BLOCK_SECONDS, space), ...(isHurried ? [] : grown));
   const share = clamp(workIn(BREEDING.seconds, space) / workSoFar, BREEDING.leastShare, 1);
   return { budget, breeding: budget * share };
 }
