@@ -19,10 +19,13 @@ export default async function evolveScaling(): Promise<Row[]> {
       (num_members) => () =>
         stageAlone({ islands, num_members, num_generations: 300, max_evaluations: 1e9 }),
     );
-  const secondsOn = async (workers: number): Promise<number> =>
-    (await timedRun(threePhases({ max_evaluations: 1e8 }), workers)).record.seconds.ga;
+  const secondsOn =
+    (max_evaluations: number) =>
+    async (workers: number): Promise<number> =>
+      (await timedRun(threePhases({ max_evaluations }), workers)).record.seconds.ga;
   return [
-    ...(await twoWorkers('100 million evaluations', ROUNDS, secondsOn)),
+    ...(await twoWorkers('100 million evaluations', ROUNDS, secondsOn(1e8))),
+    ...(await twoWorkers('a billion evaluations', 3, secondsOn(1e9))),
     ...(await tenfold('20 to 200 million evaluations', budgets(), { seconds: 11, megabytes: 1.1 })),
     ...(await tenfold('The same on 40 islands', budgets(40), { megabytes: 1.1 })),
     await memoryAtMostIslands(),
